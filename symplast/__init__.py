@@ -1,0 +1,1 @@
+"""Closed-form elastic-plastic formulas for structures."""

@@ -1,0 +1,1 @@
+"""Formulas in and out, exact arithmetic, signs and conditions, tidy forms."""

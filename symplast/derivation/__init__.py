@@ -1,0 +1,6 @@
+"""What a result is. Engines write these types; exporters read nothing else."""
+
+from symplast.derivation.parts import Abbreviation, Equation, Root, Stage, State, Step
+from symplast.derivation.result import Derivation
+
+__all__ = ["Abbreviation", "Derivation", "Equation", "Root", "Stage", "State", "Step"]

@@ -1,0 +1,106 @@
+"""The parts of a derivation."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+
+import sympy
+
+
+@dataclass(frozen=True)
+class Abbreviation:
+    """A name for a formula. One that holds a stage's variable serves that stage alone."""
+
+    symbol: sympy.Symbol
+    formula: sympy.Expr
+
+
+@dataclass(frozen=True)
+class Root:
+    """A name for a number with no closed form: the first zero of `equation` from `start` on.
+
+    `equation` is an expression in `symbol`, positive between `start` and the root. `stop` bounds
+    the search and may lie on either side of `start`. Past the root the expression need not be
+    real. `value` is the root at the sample, to 40 digits.
+    """
+
+    symbol: sympy.Symbol
+    equation: sympy.Expr
+    start: sympy.Expr
+    stop: sympy.Expr
+    value: sympy.Float
+
+
+@dataclass(frozen=True)
+class State(Mapping[str, sympy.Expr]):
+    """Maps each load variable and output, by name or by symbol, to its formula.
+
+    `forces` holds `N(bar)` for each bar and `M(beam, node)` for each beam end that is not pinned.
+    `plastic` holds, for each section that has yielded so far:
+
+    - `epsilon_p(bar)`, the plastic strain of a bar;
+    - `theta_p(beam, node)`, the rotation of a hinge at the end of a beam;
+    - `theta_p(beam, node, other)`, that of the one hinge where two equally strong beams meet;
+    - `theta_p(beam)`, the sum of the plastic rotations inside a beam.
+
+    A rotation has the sign of the moment in `beam` that caused it. `positions` holds `x(beam)`,
+    the distance from the first node of a hinge that is turning inside that beam.
+    """
+
+    quantities: Mapping[str, sympy.Expr]
+    forces: Mapping[str, sympy.Expr] = field(default_factory=dict)
+    plastic: Mapping[str, sympy.Expr] = field(default_factory=dict)
+    positions: Mapping[str, sympy.Expr] = field(default_factory=dict)
+
+    def __getitem__(self, name: str | sympy.Symbol) -> sympy.Expr:
+        return self.quantities[str(name)]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self.quantities)
+
+    def __len__(self) -> int:
+        return len(self.quantities)
+
+
+@dataclass(frozen=True)
+class Stage:
+    """A stretch of a leg over which one set of formulas holds.
+
+    `variable` runs from `start` to `end`, upwards (`direction` 1) or downwards (-1); `end` is None
+    for a stage without end. It is the leg's `argument` wherever the formulas are explicit in that.
+    Otherwise the stage is parametric, and `formulas` gives the argument as a monotonic function of
+    `variable`. `event` says what ends the stage.
+
+    `throughout` holds comparisons in `variable` that must be true over the whole stage. They are
+    conditions of the derivation that cannot be reduced to the stage's ends.
+    """
+
+    leg: int
+    argument: str
+    variable: sympy.Symbol
+    start: sympy.Expr
+    end: sympy.Expr | None
+    direction: int
+    event: str
+    formulas: State
+    throughout: tuple[sympy.Rel, ...] = ()
+
+
+@dataclass(frozen=True)
+class Equation:
+    """`left = right`. A `left` that is text is a key of a `State`, such as `M(AB, B)`."""
+
+    left: str | sympy.Expr
+    right: sympy.Expr
+
+
+@dataclass(frozen=True)
+class Step:
+    """One step of the argument: plain text, then the equations that it introduces.
+
+    `stage` is the index of the stage that the step leads to, or None for a step that serves all.
+    An equation may hold the symbol named for a key of a `State`, such as `Symbol("M(AB, B)")`.
+    """
+
+    text: str
+    equations: tuple[Equation, ...] = ()
+    stage: int | None = None

@@ -1,0 +1,56 @@
+"""The one result type of all engines."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+import sympy
+
+from symplast.derivation.parts import Abbreviation, Root, Stage, State, Step
+from symplast.model import Model
+
+
+@dataclass(frozen=True, kw_only=True)
+class Derivation:
+    """Formulas in the user's symbols, the conditions under which they hold, and the argument.
+
+    Each entry of `where` may use the parameters and the entries before it. Each parameter is taken
+    to have the sign of its sample; the `conditions` come on top of that. One of the form
+    `Eq(parameter, formula)` says that the sample is a special case with formulas of its own.
+
+    `results` holds named states: `first_yield`, `collapse` and `residual`, each if the history
+    reaches it. `ends` holds the state at the end of each leg that has an end, by the leg's number.
+    Leg 0 applies the dead load, if there is one; its argument is a factor from 0 to 1.
+
+    `notes` are remarks for the reader. `unfinished` says why the stages stop before the history
+    does, and is empty when they do not.
+    """
+
+    title: str = ""
+    source: str = ""
+    sample: Mapping[sympy.Symbol, sympy.Expr]
+    load_variables: tuple[str, ...] = ()
+    outputs: tuple[str, ...] = ()
+    where: tuple[Abbreviation | Root, ...] = ()
+    conditions: tuple[sympy.Rel, ...] = ()
+    stages: tuple[Stage, ...] = ()
+    results: Mapping[str, State] = field(default_factory=dict)
+    ends: Mapping[int, State] = field(default_factory=dict)
+    steps: tuple[Step, ...] = ()
+    notes: tuple[str, ...] = ()
+    unfinished: str = ""
+    model: Model | None = None
+
+    @property
+    def first_yield(self) -> State | None:
+        """The state in which a section first reaches its strength."""
+        return self.results.get("first_yield")
+
+    @property
+    def collapse(self) -> State | None:
+        """The first state at the collapse load, or the limit where that is only approached."""
+        return self.results.get("collapse")
+
+    @property
+    def residual(self) -> State | None:
+        """Residual forces and permanent set, when all load variables were last back at zero."""
+        return self.results.get("residual")
