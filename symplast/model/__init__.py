@@ -1,9 +1,11 @@
 """Descriptions of structures, loads and histories. No mechanics lives here."""
 
+from symplast.model.file import read_model
 from symplast.model.history import Fall, Leg, Rise
 from symplast.model.loads import Force, Load, Settlement, Strain, UniformLoad
 from symplast.model.materials import ElasticPlastic
 from symplast.model.members import Bar, Beam, Member, Rigid
+from symplast.model.published import Published
 from symplast.model.responses import M, N, Response, Rx, Ry, rz, ux, uy
 from symplast.model.structure import Model
 
@@ -19,6 +21,7 @@ __all__ = [
     "Member",
     "Model",
     "N",
+    "Published",
     "Response",
     "Rigid",
     "Rise",
@@ -27,6 +30,7 @@ __all__ = [
     "Settlement",
     "Strain",
     "UniformLoad",
+    "read_model",
     "rz",
     "ux",
     "uy",

@@ -1,7 +1,8 @@
 """The model: a plane structure in symbols, with its loads, outputs and history."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, fields, replace
+from typing import Any, get_args
 
 import sympy
 
@@ -9,7 +10,10 @@ from symplast.errors import InputError
 from symplast.model.history import Leg, Name
 from symplast.model.loads import Load
 from symplast.model.members import Member
+from symplast.model.messages import located, require_known
+from symplast.model.published import Published
 from symplast.model.quantities import Quantity, exact
+from symplast.model.validation import validate
 
 SUPPORTS = {"fixed": ("ux", "uy", "rz"), "pinned": ("ux", "uy"), "roller": ("uy",)}
 
@@ -20,7 +24,7 @@ class Model:
 
     `sample` gives each parameter a value, which decides the order of events and the parameter's
     sign. A support is "fixed", "pinned", "roller", or the directions that it holds; the model
-    keeps it as those directions.
+    keeps it as those directions. A model that is wrong raises `InputError` as it is built.
     """
 
     nodes: Mapping[str, tuple[sympy.Expr, sympy.Expr]]
@@ -32,22 +36,22 @@ class Model:
     history: Sequence[Leg] = ()
     title: str = ""
     source: str = ""
+    published: Sequence[Published] = ()
 
     def __post_init__(self) -> None:
         normal = {
-            "nodes": {name: (exact(x), exact(y)) for name, (x, y) in self.nodes.items()},
-            "members": dict(self.members),
-            "supports": {
-                node: SUPPORTS[held] if isinstance(held, str) else tuple(held)
-                for node, held in self.supports.items()
-            },
-            "loads": tuple(self.loads),
-            "sample": {symbol: exact(value) for symbol, value in self.sample.items()},
-            "outputs": {str(name): exact(output) for name, output in self.outputs.items()},
-            "history": tuple(self.history),
+            "sample": _table("[parameters]", self.sample, exact),
+            "nodes": _table("[nodes]", self.nodes, _position),
+            "members": _table("[members]", self.members, _instance(Member)),
+            "supports": _table("[supports]", self.supports, _held_directions),
+            "loads": _entries("[[loads]]", self.loads, _instance(Load)),
+            "outputs": {str(k): v for k, v in _table("[outputs]", self.outputs, exact).items()},
+            "history": _entries("[[history]]", self.history, _instance(Leg)),
+            "published": _entries("[published]", self.published, _instance(Published)),
         }
         for name, value in normal.items():
             object.__setattr__(self, name, value)
+        validate(self)
 
     @property
     def load_variables(self) -> tuple[sympy.Symbol, ...]:
@@ -57,10 +61,65 @@ class Model:
         return tuple(sorted(symbols - set(self.sample), key=str))
 
     def with_sample(self, values: Mapping[Name, Quantity]) -> "Model":
-        """Return the model with other sample values for some of its parameters."""
+        """Return the model with other sample values for some of its parameters.
+
+        Published values speak of the old sample, so a change leaves them behind.
+        """
         parameters = {str(symbol): symbol for symbol in self.sample}
-        for name in values:
-            if str(name) not in parameters:
-                raise InputError(f"[parameters] has no {name}")
-        changed = {parameters[str(name)]: value for name, value in values.items()}
-        return replace(self, sample={**self.sample, **changed})
+        sample = dict(self.sample)
+        for name, value in values.items():
+            with located(f"[parameters] {name}"):
+                require_known(str(name), parameters, "parameter")
+                sample[parameters[str(name)]] = exact(value)
+        published = self.published if sample == self.sample else ()
+        return replace(self, sample=sample, published=published)
+
+    def with_history(self, history: Sequence[Leg]) -> "Model":
+        """Return the model with another history, and without what was published for the old one."""
+        return replace(self, history=history, published=() if self.history else self.published)
+
+
+def _table(title: str, table: Mapping[Any, Any], read: Callable[[Any], Any]) -> dict[Any, Any]:
+    if not isinstance(table, Mapping):
+        raise InputError(f"{title}: expected a mapping from names, not {type(table).__name__}")
+    normal = {}
+    for name, entry in table.items():
+        with located(f"{title} {name}"):
+            if not isinstance(name, str | sympy.Symbol) or not str(name).strip():
+                raise InputError(f"{name!r} is no name")
+            normal[name] = read(entry)
+    return normal
+
+
+def _entries(title: str, entries: Sequence[Any], read: Callable[[Any], Any]) -> tuple[Any, ...]:
+    with located(title):
+        if isinstance(entries, str | Mapping) or not hasattr(entries, "__iter__"):
+            raise InputError(f"expected a list, not {type(entries).__name__}")
+        return tuple(read(entry) for entry in entries)
+
+
+def _instance(kinds: Any) -> Callable[[Any], Any]:
+    def read(entry: Any) -> Any:
+        if not isinstance(entry, kinds):
+            names = " or ".join(kind.__name__ for kind in get_args(kinds) or [kinds])
+            raise InputError(f"expected a {names}, not {entry!r}")
+        return entry
+
+    return read
+
+
+def _position(position: Any) -> tuple[sympy.Expr, sympy.Expr]:
+    try:
+        x, y = position
+    except (TypeError, ValueError):
+        raise InputError(f"a node has two coordinates, x and y, not {position!r}") from None
+    return exact(x), exact(y)
+
+
+def _held_directions(support: Any) -> tuple[str, ...]:
+    if isinstance(support, str):
+        if support in SUPPORTS["fixed"]:
+            raise InputError(f'write the directions held as a list: ["{support}"]')
+        require_known(support, SUPPORTS, "support")
+        return SUPPORTS[support]
+    return _entries("directions", support, str)

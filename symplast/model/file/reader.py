@@ -1,0 +1,171 @@
+"""Turn the checked tables of a file into the objects of the Python API."""
+
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+import sympy
+
+from symplast.algebra.parsing import parse_formula
+from symplast.errors import InputError
+from symplast.model.file.schema import (
+    LoadTable,
+    MaterialTable,
+    MemberTable,
+    ModelFile,
+    PublishedTable,
+    Table,
+)
+from symplast.model.history import DIRECTIONS, Leg
+from symplast.model.loads import Force, Load, Settlement, Strain, UniformLoad
+from symplast.model.materials import ElasticPlastic
+from symplast.model.members import Bar, Beam, Member, Rigid
+from symplast.model.messages import located, require_known
+from symplast.model.published import Published
+from symplast.model.responses import M, N, Rx, Ry, rz, ux, uy
+from symplast.model.sample import Sample
+from symplast.model.structure import Model
+from symplast.model.validation.structure import check_material
+
+_RESPONSES: dict[str, Any] = {call.__name__: call for call in (ux, uy, rz, Rx, Ry, N, M)}
+_MEMBER_KEYS = {
+    "a rigid member": ("release",),
+    "a beam": ("EI", "Mp", "EA", "release"),
+    "a bar": ("area", "material", "Nt", "Nc"),
+}
+_LOAD_KEYS: dict[str, dict[Any, tuple[str, ...]]] = {
+    "node": {Force: ("Fx", "Fy", "Mz"), Settlement: ("ux", "uy", "rz")},
+    "member": {UniformLoad: ("qx", "qy"), Strain: ("strain",)},
+}
+
+
+def build_model(file: ModelFile) -> Model:
+    """Parse each formula and build the model, which checks itself."""
+    return _Reader(file).model()
+
+
+class _Reader:
+    def __init__(self, file: ModelFile) -> None:
+        self.file = file
+        self.sample = {}
+        for name, text in file.parameters.items():
+            with located(f"[parameters] {name}"):
+                self.sample[sympy.Symbol(name)] = parse_formula(text)
+        self.materials = {name: self.material(name, t) for name, t in file.materials.items()}
+
+    def model(self) -> Model:
+        file = self.file
+        return Model(
+            title=file.title,
+            source=file.source,
+            sample=self.sample,
+            nodes={name: self.position(name, texts) for name, texts in file.nodes.items()},
+            supports=file.supports,
+            members={name: self.member(name, table) for name, table in file.members.items()},
+            loads=[load for n, table in enumerate(file.loads, 1) for load in self.loads(n, table)],
+            outputs={
+                name: self.formula(f"[outputs] {name}", text, _RESPONSES)
+                for name, text in file.outputs.items()
+            },
+            history=[self.leg(number, table) for number, table in enumerate(file.history, 1)],
+            published=[self.published(what, table) for what, table in file.published.items()],
+        )
+
+    def formula(self, place: str, text: str, calls: Mapping[str, Any] | None = None) -> sympy.Expr:
+        with located(place):
+            return parse_formula(text, self.file.parameters, calls)
+
+    def formulas(self, place: str, table: Table, *keys: str) -> dict[str, Any]:
+        """Parse those of the keys that the table gives."""
+        texts = {key: getattr(table, key) for key in keys}
+        return {k: self.formula(f"{place}, {k}", t) for k, t in texts.items() if t is not None}
+
+    def position(self, name: str, texts: list[str]) -> tuple[sympy.Expr, sympy.Expr]:
+        if len(texts) != 2:
+            raise InputError(f"[nodes] {name}: a node has two coordinates, not {len(texts)}")
+        x, y = texts
+        return self.formula(f"[nodes] {name}, x", x), self.formula(f"[nodes] {name}, y", y)
+
+    def material(self, name: str, table: MaterialTable) -> ElasticPlastic:
+        place, stress = f"[materials.{name}]", table.yield_stress
+        material = ElasticPlastic(
+            self.formula(f"{place} E", table.E),
+            None if stress is None else self.formula(f"{place} yield", stress),
+            self.formula(f"{place} Et", table.Et),
+            table.hardening,  # type: ignore[arg-type]
+        )
+        # The model would check it too, but does not know the name that it has in the file.
+        check_material(material, Sample(self.sample), place)
+        return material
+
+    def member(self, name: str, table: MemberTable) -> Member:
+        place = f"[members] {name}"
+        if len(table.nodes) != 2:
+            raise InputError(f"{place}, nodes: a member joins two nodes, not {len(table.nodes)}")
+        kind = _member_kind(place, table)
+        first, second = table.nodes
+        quantities = self.formulas(place, table, "area", "Nt", "Nc", "EI", "Mp", "EA")
+        if kind == "a rigid member":
+            return Rigid(first, second, release=tuple(table.release))
+        if kind == "a beam":
+            return Beam(first, second, release=tuple(table.release), **quantities)
+        with located(f"{place}, material"):
+            require_known(table.material, self.materials, "material")
+        return Bar(first, second, material=self.materials[str(table.material)], **quantities)
+
+    def loads(self, number: int, table: LoadTable) -> Iterator[Load]:
+        place = f"[[loads]] entry {number}"
+        if (table.node is None) == (table.member is None):
+            raise InputError(f"{place}: give either a node or a member")
+        on = "member" if table.node is None else "node"
+        allowed = [key for keys in _LOAD_KEYS[on].values() for key in keys]
+        choice = f"a load on a {on} takes {', '.join(allowed)}"
+        given = table.model_fields_set - {on}
+        if foreign := given - set(allowed):
+            raise InputError(f"{place}, {min(foreign)}: {choice}")
+        if not given:
+            raise InputError(f"{place}: gives no load; {choice}")
+        for kind, keys in _LOAD_KEYS[on].items():
+            if quantities := self.formulas(place, table, *keys):
+                yield kind(getattr(table, on), **quantities)
+
+    def leg(self, number: int, table: dict[str, str]) -> Leg:
+        place = f"[[history]] leg {number}"
+        targets: dict[Any, Any] = {
+            name: text if text in DIRECTIONS else self.formula(f"{place}, {name}", text)
+            for name, text in table.items()
+            if name != "by"
+        }
+        return Leg(targets, table.get("by"))
+
+    def published(self, what: str, table: PublishedTable) -> Published:
+        place = f"[published] {what}"
+        given = table.model_dump(include={"state", "leg", "reference", "note"})
+        given |= self.formulas(place, table, "quantity", "printed", "tolerance", "corrected")
+        if table.at is not None:
+            if len(table.at) != 1:
+                raise InputError(
+                    f"{place}, at: give one quantity and its value, as in {{ W = 10 }}"
+                )
+            ((name, text),) = table.at.items()
+            given["at"] = name, self.formula(f"{place}, at", text)
+        return Published(what, **given)
+
+
+def _member_kind(place: str, table: MemberTable) -> str:
+    given = table.model_fields_set - {"nodes", "rigid"}
+    if table.rigid:
+        kind, required = "a rigid member", []
+    elif given & {"EI", "Mp"}:
+        kind, required = "a beam", ["EI"]
+    elif given & {"area", "material"}:
+        kind, required = "a bar", ["area", "material"]
+    else:
+        raise InputError(f"{place}: give area and material for a bar, EI for a beam, or rigid")
+    if foreign := given - set(_MEMBER_KEYS[kind]):
+        raise InputError(
+            f"{place}, {min(foreign)}: {kind} takes only {', '.join(_MEMBER_KEYS[kind])}"
+        )
+    for key in required:
+        if key not in given:
+            raise InputError(f"{place}, {key}: is missing, and {kind} needs it")
+    return kind

@@ -1,0 +1,163 @@
+"""The tables and keys of a model file, and the kind of value that each holds."""
+
+from decimal import Decimal
+from typing import Annotated, Any
+
+from pydantic import BaseModel, ConfigDict, Field, PlainValidator, ValidationError, model_validator
+
+from symplast.errors import InputError, OutOfReach
+from symplast.model.messages import suggestion
+
+_NOT_BUILT = {
+    "sections": "members whose yielding spreads over a section are",
+    "limit": "rigid-plastic limit analysis is",
+    "shakedown": "shakedown analysis is",
+    "design": "least-weight design is",
+    "buckling": "buckling analysis is",
+}
+_EXPECTED = {
+    "bool_type": "must be true or false",
+    "dict_type": "must be a table",
+    "int_type": "must be a whole number",
+    "list_type": "must be a list",
+    "missing": "is missing",
+    "model_type": "must be a table",
+    "string_type": "must be text in quotes",
+}
+
+
+def _formula(value: object) -> str:
+    if isinstance(value, Decimal) and not value.is_finite():
+        raise ValueError("must be a finite number")
+    if isinstance(value, bool) or not isinstance(value, str | int | Decimal):
+        raise ValueError("must be a number, or a formula in quotes")
+    return str(value)
+
+
+def _name(value: object) -> str:
+    if isinstance(value, bool) or not isinstance(value, str | int):
+        raise ValueError("must be a name in quotes")
+    return str(value)
+
+
+Formula = Annotated[str, PlainValidator(_formula)]
+Name = Annotated[str, PlainValidator(_name)]
+
+
+class Table(BaseModel):
+    model_config = ConfigDict(strict=True, frozen=True)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _refuse_unknown_keys(cls, table: Any) -> Any:
+        known = [field.alias or name for name, field in cls.model_fields.items()]
+        for key in table if isinstance(table, dict) else ():
+            if key not in known:
+                kind = (
+                    "table" if cls is ModelFile and isinstance(table[key], dict | list) else "key"
+                )
+                raise ValueError(f"unknown {kind} {key!r}{suggestion(key, known)}")
+        return table
+
+
+class MaterialTable(Table):
+    E: Formula
+    yield_stress: Formula | None = Field(None, alias="yield")
+    Et: Formula = "0"
+    hardening: str = "kinematic"
+
+
+class MemberTable(Table):
+    nodes: list[Name]
+    area: Formula | None = None
+    material: Name | None = None
+    Nt: Formula | None = None
+    Nc: Formula | None = None
+    EI: Formula | None = None
+    Mp: Formula | None = None
+    EA: Formula | None = None
+    rigid: bool = False
+    release: list[Name] = []
+
+
+class LoadTable(Table):
+    node: Name | None = None
+    Fx: Formula | None = None
+    Fy: Formula | None = None
+    Mz: Formula | None = None
+    ux: Formula | None = None
+    uy: Formula | None = None
+    rz: Formula | None = None
+    member: Name | None = None
+    qx: Formula | None = None
+    qy: Formula | None = None
+    strain: Formula | None = None
+
+
+class PublishedTable(Table):
+    quantity: Formula
+    printed: Formula
+    state: str | None = None
+    leg: int | None = None
+    at: dict[str, Formula] | None = None
+    tolerance: Formula | None = None
+    corrected: Formula | None = None
+    reference: str = ""
+    note: str = ""
+
+
+class ModelFile(Table):
+    title: str = ""
+    source: str = ""
+    second_order: bool = False
+    parameters: dict[str, Formula] = {}
+    nodes: dict[str, list[Formula]]
+    supports: dict[str, Any]
+    materials: dict[str, MaterialTable] = {}
+    members: dict[str, MemberTable]
+    loads: list[LoadTable]
+    outputs: dict[str, Formula] = {}
+    history: list[dict[str, Formula]] = []
+    published: dict[str, PublishedTable] = {}
+
+
+def check_tables(document: dict[str, Any]) -> ModelFile:
+    """Return the document as typed tables, or raise its first fault."""
+    _refuse_what_is_not_built(document)
+    try:
+        return ModelFile.model_validate(document)
+    except ValidationError as error:
+        fault = error.errors()[0]
+    cause = _EXPECTED.get(fault["type"], fault["msg"].removeprefix("Value error, "))
+    if fault["type"] == "list_type" and len(fault["loc"]) == 1:
+        cause = "each entry needs this header, with double brackets"
+    raise InputError(f"{_place(*fault['loc'])}: {cause}")
+
+
+def _place(table: str | int = "", *path: str | int) -> str:
+    if table in ("", "title", "source", "second_order"):
+        return f"top level, {table}" if table else "top level"
+    keys = [key for key in path if isinstance(key, str)]
+    if table in ("loads", "history"):
+        entry = "leg" if table == "history" else "entry"
+        keys = [f"{entry} {key + 1}" if isinstance(key, int) else key for key in path]
+        table = f"[{table}]"
+    elif table == "materials" and keys:
+        table = f"materials.{keys.pop(0)}"
+    return f"[{table}] {', '.join(keys)}".strip()
+
+
+def _refuse_what_is_not_built(document: dict[str, Any]) -> None:
+    if document.get("second_order") is True:
+        raise OutOfReach("second_order: equilibrium on the deflected shape is not supported yet")
+    for table, subject in _NOT_BUILT.items():
+        if table in document:
+            raise OutOfReach(f"[{table}]: {subject} not supported yet")
+    for table, key, subject in (
+        ("materials", "law", "laws other than the bilinear one are"),
+        ("members", "section", _NOT_BUILT["sections"]),
+    ):
+        entries = document.get(table)
+        for name, entry in entries.items() if isinstance(entries, dict) else ():
+            if isinstance(entry, dict) and key in entry:
+                raise OutOfReach(f"{_place(table, name, key)}: {subject} not supported yet")

@@ -1,0 +1,30 @@
+"""Refuse a model that is wrong as a description. Mechanisms and overloads are for the engines."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from symplast.model.sample import Sample
+from symplast.model.validation.history import check_history, check_leg_names
+from symplast.model.validation.loads import check_loads
+from symplast.model.validation.outputs import check_output_names, check_outputs, check_published
+from symplast.model.validation.structure import check_members, check_nodes, check_supports
+from symplast.model.validation.symbols import check_symbols
+
+if TYPE_CHECKING:
+    from symplast.model.structure import Model
+
+
+def validate(model: Model) -> None:
+    """Raise the first fault found. Names come first, since a typing error causes other faults."""
+    sample = Sample(model.sample)
+    check_symbols(model)
+    check_nodes(model, sample)
+    check_members(model, sample)
+    check_supports(model)
+    check_output_names(model)
+    check_leg_names(model, sample)
+    check_loads(model, sample)
+    check_outputs(model, sample)
+    check_history(model, sample)
+    check_published(model, sample)
