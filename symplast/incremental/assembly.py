@@ -1,0 +1,160 @@
+"""Kinematics, elasticity and loads of the members, in the user's units.
+
+A member's basic forces are the axial force N at mid-length, the end moments, and, under transverse
+load, the free moment m = q L^2 / 8:
+
+    M(xi) = M_1 (1 - xi) + M_2 xi + 4 m xi (1 - xi).
+
+m has a degree of freedom of its own, the member's sag, so that yield conditions hold basic forces
+alone and a mechanism inside one member is a mechanism like any other.
+"""
+
+import math
+from collections import defaultdict
+from typing import TypeAlias
+
+import numpy as np
+
+from symplast.errors import InputError
+from symplast.incremental.sampling import Sample
+from symplast.model import Bar, Beam, Force, Member, Model, Settlement, Strain, UniformLoad
+
+Key: TypeAlias = tuple[str, ...]
+
+# The integrals of the products of the three shapes of M(xi).
+BENDING_FLEXIBILITY = np.array([[10, 5, 10], [5, 10, 10], [10, 10, 16]]) / 30
+
+
+def joined_ends(member: Member) -> list[str]:
+    """The nodes at which a member carries moment."""
+    if isinstance(member, Bar):
+        return []
+    return [node for node in (member.first, member.second) if node not in member.release]
+
+
+class Assembly:
+    """Deformations are `compatibility @ u - strains @ factors`; `loads @ factors` act on u.
+
+    `dofs` and `rows` number the displacements and the basic forces. The stiffness of the members is
+    `root @ root.T`, and zero in the rows of constraints. `joints` lists the members that carry
+    moment at each node.
+    """
+
+    def __init__(self, model: Model, sample: Sample) -> None:
+        self.model, self.sample = model, sample
+        self.chords = {name: self._chord(name, member) for name, member in model.members.items()}
+        self.lengths = {name: math.hypot(*chord) for name, chord in self.chords.items()}
+        self.joints: dict[str, list[str]] = defaultdict(list)
+        self._number()
+        factors = 1 + len(sample.variables)
+        self.compatibility = np.zeros((len(self.rows), len(self.dofs)))
+        self.root = np.zeros((len(self.rows), len(self.rows)))
+        self.loads = np.zeros((len(self.dofs), factors))
+        self.settlements = np.zeros((len(self.dofs), factors))
+        self.strains = np.zeros((len(self.rows), factors))
+        for name, member in model.members.items():
+            self._add_kinematics(name, member)
+            self._add_stiffness(name, member)
+        for load in model.loads:
+            if isinstance(load, Force | Settlement):
+                self._add_nodal_load(load)
+            else:
+                self._add_member_load(load)
+
+    def bending_rows(self, name: str) -> list[int | None]:
+        """The rows of M_1, M_2 and m, with None for each that the member lacks."""
+        member = self.model.members[name]
+        keys = ("M", name, member.first), ("M", name, member.second), ("m", name)
+        return [self.rows.get(key) for key in keys]
+
+    def _chord(self, name: str, member: Member) -> tuple[float, float]:
+        for node in (member.first, member.second):
+            if node not in self.model.nodes:
+                raise InputError(f"[members] {name}: [nodes] has no {node}")
+        first, second = self.model.nodes[member.first], self.model.nodes[member.second]
+        dx, dy = (self.sample.number(b - a, "[nodes]") for a, b in zip(first, second, strict=True))
+        if dx == dy == 0:
+            raise InputError(f"[members] {name} has no length")
+        return dx, dy
+
+    def _number(self) -> None:
+        model = self.model
+        loaded = {load.member for load in model.loads if isinstance(load, UniformLoad)}
+        dofs: list[Key] = [(kind, node) for node in model.nodes for kind in ("ux", "uy")]
+        rows: list[Key] = []
+        for name, member in model.members.items():
+            rows.append(("N", name))
+            for node in joined_ends(member):
+                rows.append(("M", name, node))
+                self.joints[node].append(name)
+            if isinstance(member, Beam) and name in loaded:
+                rows.append(("m", name))
+                dofs.append(("sag", name))
+        held = {(kind, node) for node, kinds in model.supports.items() for kind in kinds}
+        dofs += [("rz", n) for n in model.nodes if n in self.joints or ("rz", n) in held]
+        if unknown := sorted(held.difference(dofs)):
+            raise InputError(f"[supports] {unknown[0][1]}: there is no such node or direction")
+        self.dofs = {key: i for i, key in enumerate(dofs)}
+        self.rows = {key: i for i, key in enumerate(rows)}
+        self.held = np.array([key in held for key in dofs], dtype=bool)
+
+    def _add_kinematics(self, name: str, member: Member) -> None:
+        length = self.lengths[name]
+        c, s = np.array(self.chords[name]) / length
+        ends = [self.dofs[kind, n] for n in (member.first, member.second) for kind in ("ux", "uy")]
+        self.compatibility[self.rows["N", name], ends] = -c, -s, c, s
+        chord_rotation = np.array([s, -c, -s, c]) / length
+        for node in joined_ends(member):
+            sign = 1 if node == member.first else -1
+            row = self.compatibility[self.rows["M", name, node]]
+            row[ends] = sign * chord_rotation
+            row[self.dofs["rz", node]] = -sign
+        if ("m", name) in self.rows:
+            self.compatibility[self.rows["m", name], self.dofs["sag", name]] = 1
+
+    def _add_stiffness(self, name: str, member: Member) -> None:
+        length, axial, positive = self.lengths[name], self.rows["N", name], self.sample.positive
+        where = f"[members] {name}:"
+        if isinstance(member, Bar):
+            EA = positive(member.material.E, f"{where} E") * positive(member.area, f"{where} area")
+            self.root[axial, axial] = math.sqrt(EA / length)
+        elif isinstance(member, Beam):
+            if member.EA is not None:
+                self.root[axial, axial] = math.sqrt(positive(member.EA, f"{where} EA") / length)
+            present = {i: row for i, row in enumerate(self.bending_rows(name)) if row is not None}
+            shapes, rows = list(present), list(present.values())
+            stiffness = np.linalg.inv(BENDING_FLEXIBILITY[np.ix_(shapes, shapes)])
+            stiffness *= positive(member.EI, f"{where} EI") / length
+            self.root[np.ix_(rows, rows)] = np.linalg.cholesky(stiffness)
+
+    def _add_nodal_load(self, load: Force | Settlement) -> None:
+        if load.node not in self.model.nodes:
+            raise InputError(f"[[loads]]: [nodes] has no {load.node}")
+        if isinstance(load, Force):
+            parts, matrix = (load.Fx, load.Fy, load.Mz), self.loads
+        else:
+            parts, matrix = (load.ux, load.uy, load.rz), self.settlements
+        for kind, part in zip(("ux", "uy", "rz"), parts, strict=True):
+            if part == 0:
+                continue
+            dof = self.dofs.get((kind, load.node))
+            if isinstance(load, Settlement) and (dof is None or not self.held[dof]):
+                raise InputError(f"[[loads]]: no support holds {kind} at {load.node}")
+            if dof is None:
+                raise InputError(f"[[loads]]: {load.node} is a pin, a mechanism under its Mz")
+            matrix[dof] += self.sample.load(part)
+
+    def _add_member_load(self, load: UniformLoad | Strain) -> None:
+        if load.member not in self.model.members:
+            raise InputError(f"[[loads]]: [members] has no {load.member}")
+        member, length = self.model.members[load.member], self.lengths[load.member]
+        if isinstance(load, Strain):
+            self.strains[self.rows["N", load.member]] += length * self.sample.load(load.strain)
+            return
+        qx, qy = self.sample.load(load.qx), self.sample.load(load.qy)
+        for node in (member.first, member.second):
+            self.loads[self.dofs["ux", node]] += qx * length / 2
+            self.loads[self.dofs["uy", node]] += qy * length / 2
+        if ("sag", load.member) in self.dofs:
+            dx, dy = self.chords[load.member]
+            self.loads[self.dofs["sag", load.member]] += (qx * dy - qy * dx) * length / 8

@@ -1,0 +1,28 @@
+"""The present state of a simulation, and the states that it has kept."""
+
+import numpy as np
+
+from symplast.incremental.arrays import Array
+from symplast.incremental.surface import YieldSurface
+
+
+class Path:
+    """`records` holds (leg, argument, state); `first_yield` and `collapse` are indices into it."""
+
+    def __init__(self, surface: YieldSurface) -> None:
+        self.state: Array = np.zeros(surface.structure.stress.stop + len(surface.strength))
+        self.peak: Array = np.zeros_like(self.state)
+        self.records: list[tuple[int, float, Array]] = []
+        self.first_yield: int | None = None
+        self.collapse: int | None = None
+
+    def move(self, state: Array) -> None:
+        self.state = state
+        self.peak = np.maximum(self.peak, abs(state))
+
+    def record(self, leg: int, argument: float) -> int:
+        """Keep the present state, once for each leg, and return its index."""
+        if self.records and self.records[-1][0] == leg and self.records[-1][2] is self.state:
+            self.records.pop()
+        self.records.append((leg, argument, self.state))
+        return len(self.records) - 1

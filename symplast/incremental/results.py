@@ -1,0 +1,48 @@
+"""What the solver returns."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+import numpy as np
+import sympy
+
+from symplast.incremental.arrays import Array
+
+
+@dataclass(frozen=True)
+class Point:
+    """A state of equilibrium, where the argument of leg `leg` has the value `argument`.
+
+    `quantities` holds each load variable and output. `forces` holds `N(bar)`, and `M(beam, node)`
+    for each end that is not pinned. `plastic` holds `epsilon_p(bar)`, `theta_p(beam, node)`,
+    `theta_p(beam)` for the inside of a beam, and `theta_p(beam, node, other)` for the sum of the
+    rotations where just two beams are joined. A rotation has the sign of the moment in `beam`.
+    """
+
+    leg: int
+    argument: float
+    quantities: Mapping[str, float]
+    forces: Mapping[str, float] = field(repr=False)
+    plastic: Mapping[str, float] = field(repr=False)
+
+    def __getitem__(self, name: str | sympy.Symbol) -> float:
+        return self.quantities[str(name)]
+
+
+@dataclass(frozen=True)
+class Simulation:
+    """The points of a history, in order. Each leg has a point at its start and at its end.
+
+    `collapse` is the first state at a collapse load. `at` holds, for each leg, one entry for each
+    value that was asked for: its point, or None if the leg does not reach it.
+    """
+
+    points: tuple[Point, ...] = field(repr=False)
+    first_yield: Point | None
+    collapse: Point | None
+    ends: Mapping[int, Point]
+    at: Mapping[int, tuple[Point | None, ...]]
+
+    def __getitem__(self, name: str | sympy.Symbol) -> Array:
+        """A load variable or output at every point."""
+        return np.array([point[name] for point in self.points])

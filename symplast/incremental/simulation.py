@@ -1,0 +1,69 @@
+"""From a model to the points of its history."""
+
+from collections.abc import Mapping, Sequence
+
+from symplast.errors import InputError
+from symplast.incremental.assembly import Assembly
+from symplast.incremental.course import dead_load_course, read_course
+from symplast.incremental.path import Path
+from symplast.incremental.readout import Readout
+from symplast.incremental.results import Point, Simulation
+from symplast.incremental.sampling import Sample
+from symplast.incremental.stepping import Stepper
+from symplast.incremental.structure import Structure
+from symplast.incremental.surface import YieldSurface
+from symplast.model import Leg, Model
+
+
+def simulate(
+    model: Model,
+    history: Sequence[Leg] | None = None,
+    *,
+    steps: int = 20,
+    at: Mapping[int, Sequence[float]] | None = None,
+) -> Simulation:
+    """Follow a history numerically, at the model's sample. `history` overrides the model's.
+
+    Legs are numbered from 1; leg 0 applies the dead load, if there is one, by a factor from 0 to 1.
+    A leg's argument is the first of its targets that moves. `at` gives, for any leg, values of the
+    argument to land on. `steps` is the number of regular steps in a leg with a target. It affects
+    the accuracy only where a hinge travels.
+
+    Raises `InputError` for a mechanism, a target beyond collapse or an output that cannot be
+    driven, and `OutOfReach` if the iterations do not converge.
+    """
+    if steps < 1:
+        raise InputError(f"steps must be at least 1, not {steps}")
+    legs = tuple(model.history if history is None else history)
+    sample = Sample(model)
+    surface = YieldSurface(Structure(Assembly(model, sample)))
+    readout, path = Readout(surface), Path(surface)
+    numbers = range(0 if sample.has_dead_load else 1, len(legs) + 1)
+    if not numbers:
+        raise InputError("[[history]] is missing: there is no leg and no dead load to follow")
+    wanted = {leg: [float(value) for value in values] for leg, values in (at or {}).items()}
+    for leg in wanted:
+        if leg not in numbers:
+            raise InputError(f"at: the history has no leg {leg}")
+
+    ends, landed = {}, {}
+    for leg in numbers:
+        if leg == 0:
+            course = dead_load_course(readout)
+        else:
+            course = read_course(leg, legs[leg - 1], readout, path.state, path.peak)
+        stepper = Stepper(path, course, steps, wanted.get(leg, ()), last=leg == len(legs))
+        ends[leg], landed[leg] = stepper.run(), stepper.landed
+
+    points = readout.points(path.records)
+
+    def point(index: int | None) -> Point | None:
+        return None if index is None else points[index]
+
+    return Simulation(
+        points=points,
+        first_yield=point(path.first_yield),
+        collapse=point(path.collapse),
+        ends={leg: points[index] for leg, index in ends.items()},
+        at={leg: tuple(point(landed[leg].get(v)) for v in wanted[leg]) for leg in wanted},
+    )
