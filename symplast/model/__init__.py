@@ -1,5 +1,6 @@
 """Descriptions of structures, loads and histories. No mechanics lives here."""
 
+from symplast.model.catalogue import catalogue
 from symplast.model.file import read_model
 from symplast.model.history import Fall, Leg, Rise
 from symplast.model.loads import Force, Load, Settlement, Strain, UniformLoad
@@ -30,6 +31,7 @@ __all__ = [
     "Settlement",
     "Strain",
     "UniformLoad",
+    "catalogue",
     "read_model",
     "rz",
     "ux",

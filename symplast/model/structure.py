@@ -6,6 +6,7 @@ from typing import Any, get_args
 
 import sympy
 
+from symplast.algebra.parsing import parse_formula
 from symplast.errors import InputError
 from symplast.model.history import Leg, Name
 from symplast.model.loads import Load
@@ -59,6 +60,12 @@ class Model:
         quantities = [getattr(load, part.name) for load in self.loads for part in fields(load)[1:]]
         symbols = {symbol for quantity in quantities for symbol in quantity.free_symbols}
         return tuple(sorted(symbols - set(self.sample), key=str))
+
+    def formula(self, text: str) -> sympy.Expr:
+        """Parse the text of a formula, with the model's own symbols for its parameters."""
+        parameters = {str(symbol): symbol for symbol in self.sample}
+        own = {sympy.Symbol(name): symbol for name, symbol in parameters.items()}
+        return parse_formula(text, parameters).xreplace(own)
 
     def with_sample(self, values: Mapping[Name, Quantity]) -> "Model":
         """Return the model with other sample values for some of its parameters.
