@@ -1,0 +1,7 @@
+"""`python -m symplast` is the `symplast` command."""
+
+import sys
+
+from symplast.cli import main
+
+sys.exit(main())
