@@ -19,6 +19,7 @@ from symplast.errors import InputError
 
 MAX_LENGTH = 5000
 MAX_DEPTH = 50
+MAX_FUNCTION_DEPTH = 10
 MAX_DIGITS = 200
 MAX_EXPONENT = 100
 
@@ -53,12 +54,15 @@ class _Parser:
         self.text = text.strip()
         self.rest = self.text.translate(_TYPESET)
         self.names, self.calls = names, calls
-        self.depth = 0
+        self.depth = self.function_depth = 0
 
     def formula(self) -> sympy.Expr:
         if len(self.text) > MAX_LENGTH:
             self.refuse(f"it is longer than {MAX_LENGTH} characters")
-        expression = self.sum()
+        try:
+            expression = self.sum()
+        except ArithmeticError:
+            self.refuse("it divides by zero or is infinite")
         if self.rest:
             self.unexpected("an operator such as *")
         return expression
@@ -118,7 +122,11 @@ class _Parser:
             near = [] if name in self.names else get_close_matches(name.lower(), known, 1, 0.5)
             hint = f"did you mean {known[near[0]]}?" if near else f"for a product write {name}*("
             self.refuse(f"{name} is not a function here; {hint}")
+        self.function_depth += 1
+        if self.function_depth > MAX_FUNCTION_DEPTH:
+            self.refuse(f"its functions are nested more than {MAX_FUNCTION_DEPTH} deep")
         argument = self.bracketed()
+        self.function_depth -= 1
         if name == "exp":  # SymPy turns exp(n*log(x)) into x**n at once
             for logarithm in argument.atoms(sympy.log):
                 self.check_power(logarithm.args[0], argument)
@@ -139,17 +147,18 @@ class _Parser:
         for number in exponent.atoms(sympy.Rational):
             if abs(number) > MAX_EXPONENT:
                 self.refuse(f"it has an exponent above {MAX_EXPONENT}")
-            # A root of order q is worked out from the p-th power of the base.
-            if bits * abs(number.p) > 20 * MAX_DIGITS:
+            # SymPy works out x**(p/q) from integer powers of x, as high as p or q.
+            if bits * max(abs(number.p), number.q) > 20 * MAX_DIGITS:
                 self.refuse("it holds a power with too many digits")
 
     def bounded(self, expression: sympy.Expr) -> sympy.Expr:
         if expression.has(sympy.zoo, sympy.nan, sympy.oo, -sympy.oo):
             self.refuse("it divides by zero or is infinite")
-        if expression.has(sympy.I):
+        constant = expression.evalf(5) if expression.is_number else sympy.S.Zero
+        if expression.has(sympy.I) or not constant.is_real:
             self.refuse("it is not real")
         too_long = any(_bits(n) > 4 * MAX_DIGITS for n in expression.atoms(sympy.Rational))
-        if too_long or (expression.is_number and abs(expression.evalf(5)) > 10**MAX_DIGITS):
+        if too_long or abs(constant) > 10**MAX_DIGITS:
             self.refuse(f"it holds a number of more than {MAX_DIGITS} digits")
         exponents = (power.exp for power in expression.atoms(sympy.Pow))
         if any(exponent.is_Rational and abs(exponent) > MAX_EXPONENT for exponent in exponents):

@@ -88,7 +88,7 @@ def _derived(derivation: Derivation, entry: Published, point: Point) -> float:
         state = {name: sympy.Float(number) for name, number in numbers.items()}
     elif entry.leg is not None:
         state = dict(derivation.ends[entry.leg])
-    elif entry.state in derivation.results:
+    elif entry.state is not None and entry.state in derivation.results:
         state = dict(derivation.results[entry.state])
     else:
         return math.nan
