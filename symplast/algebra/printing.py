@@ -129,6 +129,9 @@ class TextPrinter(StrPrinter):
     def _print_Exp1(self, expr: sympy.Expr) -> str:
         return self._call("exp", sympy.S.One)  # E is the user's.
 
+    def _print_ImaginaryUnit(self, expr: sympy.Expr) -> str:
+        return self._call("sqrt", sympy.S.NegativeOne)  # So is I.
+
     def _call(self, function: str, *arguments: sympy.Expr) -> str:
         return f"{function}({', '.join(map(self._print, arguments))})"
 

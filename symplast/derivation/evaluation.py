@@ -107,14 +107,14 @@ def _course(
             heights.pop()
         if len(heights) > 2 and abs(heights[-1][1]) > 1.01 * abs(heights[-2][1]) > 0:
             yield None, mp.sign(heights[-1][1]) * mp.inf
-    side, inside = 0, start
+    side = next((mp.sign(height - target) for _, height in heights), 0)
+    inside = start
     for index, (point, height) in enumerate(heights):
         gap = total([height, -target])
-        side = side or mp.sign(gap)
         if gap == 0 or (point == stop and _meets(height, target)):
             yield point, target
         elif side * gap < 0:
-            yield narrow(lambda x, s=side: s * total([quantity(x), -target]), inside, point), target
+            yield narrow(lambda x: side * total([quantity(x), -target]), inside, point), target
         elif _meets(height, target) and 0 < index < len(heights) - 1:
             before, after = heights[index - 1][1], heights[index + 1][1]
             if (height - before) * (after - height) < 0:

@@ -1,0 +1,154 @@
+"""Formulas in LaTeX, in the order of `printing`, and such that long ones can break."""
+
+import re
+import unicodedata
+
+import sympy
+from sympy.printing.latex import LatexPrinter
+
+from symplast.algebra.lettering import GREEK, escape
+from symplast.algebra.printing import ordered_terms, product
+
+# A fraction, a root or a pair of brackets cannot break, so none is wider than this many digits.
+UNBROKEN = 56
+KEY = re.compile(r"(\w+)\((.*)\)", re.DOTALL)
+RELATIONS = {"==": "=", "!=": r"\neq", "<": "<", ">": ">", "<=": r"\leq", ">=": r"\geq"}
+
+
+def as_latex(formula: sympy.Basic | str) -> str:
+    """A formula, a comparison, a name, or a key such as `M(AB, B)`, for mathematics mode."""
+    if not isinstance(formula, str):
+        return str(_Printer().doprint(formula))
+    if key := KEY.fullmatch(formula):
+        places = (rf"\textrm{{{escape(place)}}}" for place in key[2].split(", "))
+        return f"{as_latex(key[1])}({', '.join(places)})"
+    head, *indices = formula.split("_")
+    if not head or "" in indices:
+        return rf"\textit{{{escape(formula)}}}"
+    # Were M1 printed as M_1 is, two of the user's symbols could look the same.
+    name = _word(head, r"\mathit")
+    lowered = ",".join(_word(index, r"\mathrm") for index in indices)
+    return f"{name}_{{{lowered}}}" if indices else name
+
+
+def _word(word: str, font: str) -> str:
+    if word in GREEK.values():
+        return r"\varepsilon" if word == "epsilon" else f"\\{word}"
+    if re.fullmatch(r"[A-Za-z]?\d*", word, re.ASCII) and (len(word) == 1 or font != r"\mathit"):
+        return word
+    letters = (
+        letter
+        if letter.isascii() and letter.isalnum()
+        else f"\\{GREEK[plain]} "
+        if (plain := unicodedata.normalize("NFKC", letter)) in GREEK
+        else rf"\textit{{{escape(letter)}}}"
+        for letter in word
+    )
+    text = "".join(letters).strip()
+    return text if len(word) == 1 else f"{font}{{{text}}}"
+
+
+def width(formula: sympy.Basic) -> float:
+    """About how many digits wide the formula is when it is not broken."""
+    if formula.is_Symbol:
+        head, _, index = formula.name.partition("_")
+        letters = 1 if head in GREEK.values() else len(head)
+        return 1.5 * letters + len(index)
+    if formula.is_Integer:
+        return len(str(formula))
+    if formula.is_Mul or formula.is_Rational or (formula.is_Pow and formula.exp.is_negative):
+        if formula.is_Pow and not formula.exp.is_Rational:
+            return width(formula.base) + width(formula.exp) + 2
+        _, above, below = product(formula)
+        return 0.5 + max(sum(width(f) + 2 * f.is_Add for f in side) for side in (above, below))
+    parts = sum(map(width, formula.args))
+    if formula.is_Pow:
+        return parts + (0 if formula.base.is_Atom else 2)
+    return parts + (2.5 * (len(formula.args) - 1) if formula.is_Add else 5)
+
+
+class _Printer(LatexPrinter):
+    def _print_Symbol(self, expr: sympy.Symbol, style: str = "plain") -> str:
+        return as_latex(expr.name)
+
+    _print_Dummy = _print_Symbol
+
+    def _print_Integer(self, expr: sympy.Integer) -> str:
+        digits = str(expr)
+        if len(digits) <= UNBROKEN:
+            return digits
+        return r"\allowbreak ".join(digits[k : k + 10] for k in range(0, len(digits), 10))
+
+    def _print_Rational(self, expr: sympy.Rational) -> str:
+        return self._print_Mul(expr)
+
+    def _print_Exp1(self, expr: sympy.Expr) -> str:
+        return r"\mathrm{e}"
+
+    def _print_Add(self, expr: sympy.Expr, order: None = None) -> str:
+        terms = [self._factor(t) if t.is_Add else self._print(t) for t in ordered_terms(expr)]
+        rest = (f" - {term[1:]}" if term[0] == "-" else f" + {term}" for term in terms[1:])
+        return str(terms[0] + "".join(rest))
+
+    def _print_Mul(self, expr: sympy.Expr) -> str:
+        negative, above, below = product(expr)
+        if not below:
+            text = self._row(above)
+        elif width(expr) <= UNBROKEN:
+            top, bottom = (
+                self._print(side[0]) if len(side) == 1 else self._row(side)
+                for side in (above, below)
+            )
+            text = rf"\frac{{{top}}}{{{bottom}}}"
+        else:
+            divisor = self._row(below)
+            divisor = rf"\Bigl[{divisor}\Bigr]" if len(below) > 1 else divisor
+            text = rf"{self._row(above)}\allowbreak\Big/{divisor}"
+        return f"-{text}" if negative else text
+
+    def _print_Pow(self, expr: sympy.Expr) -> str:
+        base, power = expr.args
+        if power.is_Rational and power < 0:
+            return self._print_Mul(expr)
+        if power == sympy.S.Half and width(base) <= UNBROKEN:
+            return rf"\sqrt{{{self._print(base)}}}"
+        raised = str(power) if power.is_Rational else self._print(power)
+        if isinstance(base, sympy.sin | sympy.cos | sympy.tan) and power.is_Integer:
+            return self._apply(rf"\{type(base).__name__}^{{{raised}}}", base.args[0])
+        bare = base.is_Symbol or base.is_NumberSymbol or (base.is_Integer and base > 0)
+        return f"{self._print(base) if bare else self._bracket(base)}^{{{raised}}}"
+
+    def _print_Function(self, expr: sympy.Expr, exp: None = None) -> str:
+        name = type(expr).__name__
+        if len(expr.args) > 1:
+            return str(super()._print_Function(expr))
+        name = {"log": "ln", "atan": "arctan", "asin": "arcsin", "acos": "arccos"}.get(name, name)
+        return self._apply(rf"\operatorname{{{name}}}", expr.args[0])
+
+    _print_log = _print_exp = _print_Function
+
+    def _print_Relational(self, expr: sympy.Rel) -> str:
+        return f"{self._print(expr.lhs)} {RELATIONS[expr.rel_op]} {self._print(expr.rhs)}"
+
+    def _apply(self, function: str, argument: sympy.Expr) -> str:
+        bare = argument.is_Symbol or (argument.is_Integer and argument > 0)
+        return f"{function} {self._print(argument) if bare else self._bracket(argument)}"
+
+    def _row(self, factors: tuple[sympy.Expr, ...]) -> str:
+        text = self._factor(factors[0]) if factors else "1"
+        gap = r"\,\allowbreak " if sum(map(width, factors)) > UNBROKEN else r"\,"
+        for factor in factors[1:]:
+            following = self._factor(factor)
+            tight = following.startswith(r"\left") and gap == r"\,"
+            text += (r" \cdot " if following[0].isdigit() else " " if tight else gap) + following
+        return text
+
+    def _factor(self, factor: sympy.Expr) -> str:
+        return self._bracket(factor) if factor.is_Add or factor.is_Mul else str(self._print(factor))
+
+    def _bracket(self, inner: sympy.Expr) -> str:
+        text = self._print(inner)
+        if width(inner) > UNBROKEN:
+            return rf"\Bigl({text}\Bigr)"
+        tall = r"\frac" in text or r"\left" in text
+        return rf"\left({text}\right)" if tall else f"{{({text})}}"

@@ -1,0 +1,9 @@
+"""A derivation as text, JSON, NumPy code, a LaTeX report and a plot."""
+
+from symplast.export.document import to_json
+from symplast.export.latex import to_latex
+from symplast.export.plot import to_figure
+from symplast.export.python import to_python
+from symplast.export.text import to_text
+
+__all__ = ["to_figure", "to_json", "to_latex", "to_python", "to_text"]

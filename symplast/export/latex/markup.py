@@ -1,0 +1,73 @@
+"""Formula lines, tables and numbers in LaTeX."""
+
+import re
+from collections.abc import Collection, Iterable, Sequence
+
+import sympy
+
+from symplast.algebra.lettering import escape
+from symplast.algebra.typesetting import as_latex
+
+# A formula is inline mathematics in a paragraph of its own, where TeX can break it at any sign.
+PREAMBLE = r"""\documentclass[a4paper,10pt]{article}
+\usepackage[margin=24mm]{geometry}
+\usepackage{amsmath,array,booktabs,graphicx,longtable}
+\setlength{\parindent}{0pt}
+\setlength{\parskip}{5pt plus 2pt}
+\setlength{\emergencystretch}{6em}
+\setlength{\LTleft}{2em}
+\setlength{\LTpre}{4pt}
+\setlength{\LTpost}{4pt}
+\newcolumntype{L}[1]{>{\raggedright\arraybackslash}p{#1\linewidth}}
+\newcommand{\formula}[2][]{\par{\leftskip=4em \parindent=-2em \rightskip=0pt plus 1fil
+  \parfillskip=0pt \lineskip=5pt \lineskiplimit=4pt \parskip=6pt plus 1pt
+  \binoppenalty=100 \relpenalty=3000
+  $\displaystyle #2$\nobreak\hfill\penalty500\hbox{}\nobreak\hfill\mbox{\quad\small #1}\par}}"""
+
+
+def formula_line(left: sympy.Basic | str, right: sympy.Expr | None = None, number: str = "") -> str:
+    """An equation or a comparison on a line of its own, with its sample value at the margin."""
+    body = as_latex(left) if right is None else f"{as_latex(left)} = {as_latex(right)}"
+    return display(body, number)
+
+
+def display(mathematics: str, number: str = "") -> str:
+    """Mathematics on a line of its own. Long source lines are folded, as TeX's buffer is finite."""
+    margin = f"[{{$[{decimal(number)}]$}}]" if number else ""
+    folded = re.sub(r"(.{70,}?) (?=[-+] )", "\\1\n  ", mathematics)
+    return rf"\formula{margin}{{{folded}}}"
+
+
+def inline(formula: sympy.Basic | str) -> str:
+    """A formula or a name within a sentence or a table."""
+    return f"${as_latex(formula)}$"
+
+
+def decimal(number: str) -> str:
+    """A number as Python prints it, with a power of ten for its exponent."""
+    digits, _, exponent = number.partition("e")
+    if not exponent:
+        return {"inf": r"\infty", "-inf": r"-\infty"}.get(digits, digits)
+    power = f"10^{{{int(exponent)}}}"
+    return power if digits == "1" else rf"{digits}\times {power}"
+
+
+def sentence(text: str, symbols: Collection[str] = ()) -> str:
+    """Plain text, in which keys such as `M(AB, B)` and the given names are set as mathematics."""
+    pieces = re.split(
+        r"(\b(?:[MNx]|theta_p|epsilon_p)\([^()]+\)|\b(?:theta_p|epsilon_p)\b|\w+)", text
+    )
+    return "".join(
+        inline(piece)
+        if index % 2 and (piece in (*symbols, "theta_p", "epsilon_p") or piece.endswith(")"))
+        else escape(piece).replace("/", r"/\allowbreak{}")
+        for index, piece in enumerate(pieces)
+    )
+
+
+def table(columns: str, header: Sequence[str], rows: Iterable[Sequence[str]]) -> list[str]:
+    """A table that may run over pages; nothing if it has no rows."""
+    lines = [" & ".join(row) + r" \\" for row in rows]
+    head = [r"\toprule", " & ".join(header) + r" \\", r"\midrule", r"\endhead"]
+    begin, end = rf"\begin{{longtable}}{{@{{}}{columns}@{{}}}}", r"\end{longtable}"
+    return [begin, *head, *lines, r"\bottomrule", end] if lines else []

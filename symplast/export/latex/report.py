@@ -1,0 +1,152 @@
+"""The sections of the report, in order."""
+
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+from symplast.algebra.lettering import escape
+from symplast.algebra.typesetting import as_latex
+from symplast.derivation import Derivation, Root
+from symplast.derivation.values import Values
+from symplast.export import account
+from symplast.export.latex.markup import PREAMBLE, display, formula_line, inline, sentence
+from symplast.export.latex.problem import problem
+from symplast.export.latex.verdict import verdict
+from symplast.export.legs import DerivedLeg, legs_of, quantity_names
+from symplast.export.signature import SIGNATURE
+
+
+def to_latex(
+    derivation: Derivation, *, verification: Mapping[str, Any] | None = None, plot: str = ""
+) -> str:
+    """The source of `report.tex`, for pdflatex.
+
+    `verification` is what `Verification.to_json` returns. `plot` names an image to include.
+    """
+    report = _Report(derivation)
+    lines = [
+        f"% {SIGNATURE}",
+        PREAMBLE,
+        r"\begin{document}",
+        *report.heading(failed=verification is not None and not verification["ok"]),
+        *problem(derivation),
+        *report.argument(),
+        *report.results(plot),
+        *report.conditions(),
+        *report.abbreviations(),
+        *verdict(verification),
+        r"\end{document}",
+    ]
+    return "\n".join(lines).replace("\n\\section", "\n\n\\section") + "\n"
+
+
+class _Report:
+    def __init__(self, derivation: Derivation) -> None:
+        self.derivation, self.values = derivation, Values(derivation)
+        model = derivation.model
+        self.symbols = {*self.values.known, *self.values.dependence.entries}
+        self.symbols |= {*quantity_names(derivation), *(s.variable.name for s in derivation.stages)}
+        # In a sentence these may be a word, a node or a member, so they stay text.
+        self.symbols -= {"a", "A", "I", "factor", *(model.nodes if model else ())}
+        self.symbols -= set(model.members if model else ())
+        self.symbols = {name for name in self.symbols if len(name) < 3 or "_" in name}
+
+    def prose(self, text: str) -> str:
+        return sentence(text, self.symbols)
+
+    def heading(self, failed: bool) -> Iterator[str]:
+        derivation = self.derivation
+        title = escape(derivation.title or "Elastic-plastic formulas")
+        yield rf"{{\LARGE\raggedright {title}\par}}\medskip"
+        if derivation.source:
+            yield rf"Source: {sentence(derivation.source)}\par"
+        if failed:
+            yield r"\textbf{Verification failed: do not use these formulas.}\par"
+        if derivation.unfinished:
+            yield r"\textbf{The derivation is unfinished:}"
+            yield self.prose(derivation.unfinished) + r"\par"
+
+    def argument(self) -> Iterator[str]:
+        if general := list(self.steps(None)):
+            yield r"\section{Governing equations}"
+            yield from general
+        yield r"\section{Stages}"
+        for leg in legs_of(self.derivation):
+            yield rf"\subsection*{{{account.leg_heading(leg)}}}"
+            for number in leg.stages:
+                yield from self.stage(leg, number)
+
+    def steps(self, stage: int | None) -> Iterator[str]:
+        for step in self.derivation.steps:
+            if step.stage == stage:
+                yield self.prose(step.text) + (r"\par\nopagebreak" if step.equations else "")
+                yield from (formula_line(e.left, e.right) for e in step.equations)
+
+    def stage(self, leg: DerivedLeg, number: int) -> Iterator[str]:
+        stage = leg.stages[number]
+        yield rf"\paragraph{{Stage {number}.}}"
+        yield from self.steps(number - 1)
+        variable = as_latex(stage.variable)
+        meaning = account.meaning(stage)
+        named = (
+            f"{variable} = {as_latex(meaning)}"
+            if meaning not in ("", stage.variable.name)
+            else variable
+        )
+        course = f"As ${named}$ {'rises' if stage.direction > 0 else 'falls'}"
+        if account.continues(leg, number):
+            yield rf"{course} further,\par\nopagebreak"
+        else:
+            yield rf"{course} from {inline(stage.start)},\par\nopagebreak"
+        rows = account.stage_rows(self.derivation, leg, number, self.values)
+        for name, formula in (rows or stage.formulas.forces).items():
+            yield formula_line(name, formula)
+        event = f" ({self.prose(stage.event)})" if stage.event else ""
+        if stage.end is None:
+            yield rf"The stage has no end{event}.\par"
+        else:
+            yield rf"The stage ends{event} at\par\nopagebreak"
+            yield formula_line(stage.variable, stage.end, account.number(self.values, stage.end))
+
+    def results(self, plot: str) -> Iterator[str]:
+        yield r"\section{Results}"
+        if plot:
+            yield from (
+                r"\begin{figure}[!htbp]\centering",
+                rf"\includegraphics[width=\linewidth,height=0.6\textheight,keepaspectratio]{{{plot}}}",
+                r"\caption{The history at the sample. A number marks the end of that stage.}",
+                r"\end{figure}",
+            )
+        for result in account.results_of(self.derivation):
+            yield rf"\subsection*{{{result.heading}}}"
+            whole = result.state is self.derivation.collapse
+            for name, formula in account.result_rows(self.derivation, result, whole).items():
+                yield formula_line(name, formula, account.number(self.values, formula))
+        if self.derivation.notes:
+            yield r"\subsection*{Notes}"
+            yield from (self.prose(note) + r"\par" for note in self.derivation.notes)
+
+    def conditions(self) -> Iterator[str]:
+        derivation = self.derivation
+        yield r"\section{Conditions}"
+        signs = "The formulas hold wherever each parameter has the sign of its sample"
+        if derivation.conditions or any(stage.throughout for stage in derivation.stages):
+            yield rf"{signs}, and\par\nopagebreak"
+        else:
+            yield f"{signs}."
+        yield from map(formula_line, derivation.conditions)
+        for number, stage in enumerate(derivation.stages, 1):
+            for comparison in stage.throughout:
+                remark = rf"\quad\allowbreak\textrm{{throughout stage {number}}}"
+                yield display(as_latex(comparison) + remark)
+
+    def abbreviations(self) -> Iterator[str]:
+        if self.derivation.where:
+            yield r"\section{Abbreviations}"
+        for entry in self.derivation.where:
+            number = account.number(self.values, entry.symbol)
+            if isinstance(entry, Root):
+                span = f"from {inline(entry.start)} towards {inline(entry.stop)}"
+                yield rf"{inline(entry.symbol)} is the first root, {span}, of\par\nopagebreak"
+                yield display(f"{as_latex(entry.equation)} = 0", number)
+            else:
+                yield formula_line(entry.symbol, entry.formula, number)

@@ -1,0 +1,163 @@
+"""The function `_history` of `formulas.py`, which holds all the formulas."""
+
+import json
+from collections.abc import Mapping
+
+import sympy
+
+from symplast.derivation import Derivation, Stage, State
+from symplast.derivation.bracketing import mp
+from symplast.derivation.values import Values
+from symplast.export.legs import DerivedLeg, is_parametric, legs_of, quantity_names
+from symplast.export.python import comparisons
+from symplast.export.python.layout import indent, listing, prose, statement
+from symplast.export.python.scope import Scope
+
+
+def quoted(name: str) -> str:
+    """A name as a string literal."""
+    return json.dumps(name, ensure_ascii=False) if name.isprintable() else repr(name)
+
+
+def sections_of(state: State) -> dict[str, sympy.Expr]:
+    """The section forces, plastic deformations and hinge positions of a state."""
+    return {**state.forces, **state.plastic, **state.positions}
+
+
+class History:
+    """Writes the body of a function of the parameters that returns `holds, legs, states`."""
+
+    def __init__(self, derivation: Derivation, names: Mapping[str, str]) -> None:
+        self.derivation, self.names, self.values = derivation, names, Values(derivation)
+        running = {stage.variable.name for stage in derivation.stages}
+        self.scope = Scope(names, self.values.dependence, running)
+        self.functions: list[str] = []
+        self.states: list[State] = []
+
+    def body(self) -> list[str]:
+        """The lines, not yet indented."""
+        derivation = self.derivation
+        self.scope.prepare(
+            [entry.symbol for entry in derivation.where]
+            + [formula for stage in derivation.stages for formula in stage.formulas.values()]
+        )
+        tests = [self._sign(symbol) for symbol in derivation.sample]
+        tests += [comparisons.test(c, self.values, self.scope) for c in derivation.conditions]
+        legs = [line for leg in legs_of(derivation) for line in self._leg(leg)]
+        tests += [
+            self._throughout(c, stage) for stage in derivation.stages for c in stage.throughout
+        ]
+        named = {**derivation.results, **{f"end_{k}": end for k, end in derivation.ends.items()}}
+        states = [f"{quoted(name)}: {self._state(state)}" for name, state in named.items()]
+        return [
+            *self.scope.lines,
+            "",
+            *self.functions,
+            "return (",
+            *indent(listing("_all(", tests, "),")),
+            *indent(["{", *indent(legs), "},"]),
+            *indent(listing("{", states, "},")),
+            ")",
+        ]
+
+    def _sign(self, symbol: sympy.Symbol) -> str:
+        number = self.values(symbol)
+        return f"{self.names[symbol.name]} {'>' if number > 0 else '<' if number < 0 else '=='} 0"
+
+    def _constant(self, formula: sympy.Expr) -> str:
+        self.scope.prepare([formula])
+        return self.scope.code(formula)
+
+    def _span(self, stage: Stage) -> tuple[str, str]:
+        end = stage.direction * sympy.oo if stage.end is None else stage.end
+        return self._constant(stage.start), self._constant(end)
+
+    def _table(self, name: str, variable: str, formulas: Mapping[str, sympy.Expr]) -> None:
+        scope = self.scope.inner(variable)
+        scope.prepare(formulas.values())
+        rows = [
+            line
+            for key, formula in formulas.items()
+            for line in statement(f"{quoted(key)}: ", scope.code(formula), ",")
+        ]
+        self.functions += scope.function(name, variable, ["return {", *indent(rows), "}"])
+
+    def _state(self, state: State) -> str:
+        for index, other in enumerate(self.states, 1):
+            if dict(other) == dict(state) and sections_of(other) == sections_of(state):
+                return f"_state_{index}"
+        self.states.append(state)
+        name = f"_state_{len(self.states)}"
+        quantities = {key: state[key] for key in quantity_names(self.derivation) if key in state}
+        self._table(name, "", quantities | sections_of(state))
+        return name
+
+    def _throughout(self, comparison: sympy.Rel, stage: Stage) -> str:
+        scope, name = self.scope.inner(stage.variable.name), f"_margin_{next(self.scope.serial)}"
+        parts = comparisons.sides(comparison, self.values)
+        scope.prepare(parts)
+        body = listing("return _margin(", map(scope.code, parts), ")")
+        self.functions += scope.function(name, stage.variable.name, body)
+        return f"_throughout({name}, {', '.join(self._span(stage))})"
+
+    def _leg(self, leg: DerivedLeg) -> list[str]:
+        stages = []
+        for k, stage in leg.stages.items():
+            self.functions += prose(f"Leg {leg.number}, stage {k}. At its end: {stage.event}", "# ")
+            self._table(f"_stage_{k}", stage.variable.name, stage.formulas)
+            self._table(f"_sections_{k}", stage.variable.name, sections_of(stage.formulas))
+            span = self._span(stage) if is_parametric(stage) else ()
+            stages.append(f"({', '.join((f'_stage_{k}', f'_sections_{k}', *span))})")
+        lines = [
+            f"argument={quoted(leg.argument)},",
+            f"direction={self._direction(leg)},",
+            *listing("borders=[", self._borders(leg), "],"),
+            *listing("stages=[", stages, "],"),
+        ]
+        if leg.end is not None and not (leg.stages and self._rational(leg.stages[max(leg.stages)])):
+            lines.append(f"last={self._state(leg.end)},")
+        return [f"{leg.number}: _Leg(", *indent(lines), "),"]
+
+    def _rational(self, stage: Stage) -> bool:
+        """Whether the formulas are explicit and polynomial, so that they are sound at the end."""
+        name, dependence = stage.variable.name, self.values.dependence
+        return not is_parametric(stage) and not any(
+            name in dependence.of(part)
+            for formula in (*stage.formulas.values(), *sections_of(stage.formulas).values())
+            for part in formula.atoms(sympy.Symbol, sympy.Pow, sympy.Function)
+            if part != stage.variable
+        )
+
+    def _direction(self, leg: DerivedLeg) -> int:
+        for stage in leg.stages.values():
+            if not is_parametric(stage):
+                return stage.direction
+        for stage in leg.stages.values():
+            start, stop = self.values.span(stage)
+            later = start + stage.direction if mp.isinf(stop) else (start + stop) / 2
+            argument = self.values.along(stage.variable, stage.formulas[leg.argument])
+            if change := argument(later) - argument(start):
+                return 1 if change > 0 else -1
+        return 1
+
+    def _borders(self, leg: DerivedLeg) -> list[str]:
+        """The argument where each stage starts, and where the last one ends."""
+        if not leg.stages:
+            assert leg.end is not None
+            return [self._constant(leg.end[leg.argument])] * 2
+        borders, reached = [], ""
+        for k, stage in leg.stages.items():
+            start, end = self._span(stage)
+            if not is_parametric(stage):
+                borders.append(start)
+                reached = end
+                continue
+            borders.append(reached or f"_stage_{k}({start})[{quoted(leg.argument)}]")
+            reached = ""
+        if reached:
+            return [*borders, reached]
+        if leg.end is not None and leg.argument in leg.end:
+            return [*borders, self._constant(leg.end[leg.argument])]
+        if stage.end is None or not self.derivation.unfinished:
+            return [*borders, self._constant(self._direction(leg) * sympy.oo)]
+        return [*borders, f"_stage_{k}({end})[{quoted(leg.argument)}]"]

@@ -1,0 +1,44 @@
+"""Lines of Python source."""
+
+import re
+import textwrap
+from collections.abc import Iterable
+
+WIDTH = 84
+
+
+def indent(lines: Iterable[str]) -> list[str]:
+    """The lines, one level deeper."""
+    return [f"    {line}" if line else "" for line in lines]
+
+
+def statement(head: str, code: str, tail: str = "") -> list[str]:
+    """An expression between a head and a tail; in brackets and on several lines if it is long."""
+    if len(head + code) <= WIDTH:
+        return [head + code + tail]
+    lines = [""]
+    for piece in re.split(r"(?= [-+] )|(?<=\))(?=[*/][^*])|(?<=,)(?= )", code):
+        if lines[-1] and len(lines[-1] + piece) > WIDTH:
+            lines.append("")
+        lines[-1] += piece
+    return [f"{head}(", *indent(line.strip() for line in lines), f"){tail}"]
+
+
+def listing(head: str, items: Iterable[str], tail: str) -> list[str]:
+    """Items with commas between a head and a tail; one a line if they do not fit on one."""
+    items = list(items)
+    if len(line := head + ", ".join(items) + tail) <= WIDTH:
+        return [line]
+    return [head, *indent(line for item in items for line in _item(item)), tail]
+
+
+def _item(item: str) -> list[str]:
+    return [f"{item},"] if re.fullmatch(r"[^ ]*", item) else statement("", item, ",")
+
+
+def prose(text: str, prefix: str = "") -> list[str]:
+    """A user's text as lines that can end neither a comment nor a docstring."""
+    plain = "".join(letter if letter.isprintable() else " " for letter in text)
+    safe = plain.replace("\\", "\\\\").replace('"', "'")
+    lines = textwrap.wrap(safe, WIDTH, break_long_words=False, break_on_hyphens=False)
+    return [prefix + line for line in lines]

@@ -1,0 +1,114 @@
+"""Choose the points at which a missing condition is most likely to show.
+
+The emitted code is cheap and the solver is not. So many points are spread over all that the
+conditions allow, and those are taken at which the formulas behave least like the ones before.
+"""
+
+from collections.abc import Iterator
+from itertools import cycle
+from typing import Any
+
+import numpy as np
+import sympy
+from numpy.typing import NDArray
+
+from symplast.export.legs import legs_of
+from symplast.export.python import Emitted
+from symplast.verify.domain import Domain, Point
+from symplast.verify.scales import strengths
+
+Array = NDArray[np.float64]
+# Each parameter ranges over this factor either way. A point at a border is this near to it.
+RANGE, NEAR = np.log(8), 0.01
+WALKERS, ROUNDS = 160, 6
+
+
+def candidates(domain: Domain, emitted: Emitted, seed: int) -> Iterator[Point]:
+    """Points inside the conditions: by turns inside, close to a border, and drawn blindly."""
+    random = np.random.default_rng(seed)
+    inner, border = _walk(domain, emitted, random)
+    cloud = np.concatenate([np.zeros((1, len(domain.free))), inner, border])
+    traits = _traits(domain, emitted, cloud)
+    distance = np.linalg.norm(traits - traits[0], axis=1)
+    at_border = np.arange(len(cloud)) > len(inner)
+    for kind, _ in zip(cycle(("inner", "border", "blind")), range(600), strict=False):
+        if kind == "blind":
+            yield from _blind(domain, random)
+            continue
+        wanted = np.where(at_border == (kind == "border"), distance, 0)
+        best = int(np.argmax(wanted if wanted.any() else distance))
+        if distance[best] > 0:
+            distance = np.minimum(distance, np.linalg.norm(traits - traits[best], axis=1))
+            if domain.contains(point := domain.point(cloud[best])):
+                yield point
+
+
+def _blind(domain: Domain, random: np.random.Generator) -> Iterator[Point]:
+    """A point that owes nothing to the emitted code, which might wrongly shut it out."""
+    for attempt in range(24):
+        logarithms = random.uniform(-RANGE, RANGE, len(domain.free)) * 0.8**attempt
+        if domain.contains(point := domain.point(logarithms)):
+            yield point
+            return
+
+
+def _walk(domain: Domain, emitted: Emitted, random: np.random.Generator) -> tuple[Array, Array]:
+    """Walk from the sample along random lines; return points on them, and where they leave."""
+
+    def inside(logarithms: Array) -> Any:
+        return np.broadcast_to(emitted("holds", at=domain.columns(logarithms)), len(logarithms))
+
+    here = np.zeros((WALKERS, len(domain.free)))
+    inner, border = [], []
+    for _ in range(ROUNDS):
+        # Moving few parameters at a time gets along a narrow domain; moving all spreads faster.
+        moved = random.random(here.shape) < random.uniform(0.15, 1, (WALKERS, 1))
+        step = moved * (random.uniform(-RANGE, RANGE, here.shape) - here)
+        leaves = ~inside(here + step)
+        low, high = np.where(leaves, 0.0, 1.0), np.ones(WALKERS)
+        for _ in range(12 if leaves.any() else 0):
+            middle = (low + high) / 2
+            within = inside(here + middle[:, None] * step)
+            low, high = np.where(within, middle, low), np.where(within, high, middle)
+        useful = (low > 0) & step.any(axis=1)
+        border.append((here + (1 - NEAR) * low[:, None] * step)[useful & leaves])
+        share = np.where(leaves, random.uniform(0.3, 0.9, WALKERS), 1.0)
+        there = here + (share * low)[:, None] * step
+        inner.append(there[useful & inside(there)])
+        if len(inner[-1]):
+            here = inner[-1][np.arange(WALKERS) % len(inner[-1])]
+    return np.concatenate(inner), np.concatenate(border)
+
+
+def _traits(domain: Domain, emitted: Emitted, cloud: Array) -> Array:
+    """Numbers without units that describe the history at each point, one point to a row.
+
+    A stage that runs backwards, a force above its strength and a hinge that turns the other way
+    weigh heavily. They prove nothing: the solver is the judge.
+    """
+    at, model = domain.columns(cloud), domain.derivation.model
+    limits = (
+        {key: _limits(domain, pair, at) for key, pair in strengths(model).items()} if model else {}
+    )
+    traits = list(0.1 * cloud.T / RANGE)
+    with np.errstate(all="ignore"):
+        for leg in legs_of(domain.derivation):
+            borders = emitted.finite_borders(leg.number, at)
+            lengths = np.diff(borders, axis=0) / np.abs(borders).max(axis=0)
+            traits += [
+                *lengths.clip(-1, 1),
+                *(10.0 * (lengths * np.sign(lengths[:, :1].sum()) < -1e-9)),
+            ]
+            for key, column in emitted("sections", leg.number, borders, at=at).items():
+                if key in limits:
+                    used = column / np.where(column > 0, *limits[key])
+                    traits += [*used.clip(-2, 2), *(10.0 * (np.abs(used) > 1 + 1e-6))]
+                elif key.startswith(("theta_p(", "epsilon_p(")):
+                    flow = np.diff(column, axis=0) / np.abs(column).max(axis=0)
+                    traits += list(10.0 * (flow * np.sign(flow[:, :1]) < -1e-6))
+    return np.nan_to_num(np.array(traits).T, nan=0, posinf=0, neginf=0)
+
+
+def _limits(domain: Domain, pair: tuple[sympy.Expr | None, ...], at: dict[str, Any]) -> Any:
+    formulas = [sympy.oo if x is None else sympy.S(x.xreplace(domain.zeros)) for x in pair]
+    return sympy.lambdify([*domain.free, *domain.ties], formulas, [np], dummify=True)(*at.values())

@@ -1,0 +1,60 @@
+"""Check a derivation by running its emitted code against the incremental solver."""
+
+from collections.abc import Iterator
+from itertools import islice
+
+from symplast.derivation import Derivation
+from symplast.errors import InputError
+from symplast.export.python import Emitted
+from symplast.model import Model
+from symplast.verify.choice import candidates
+from symplast.verify.comparison import compare
+from symplast.verify.domain import Domain
+from symplast.verify.outcome import Agreement, Failure, Verification, describe
+from symplast.verify.published import compare_published
+
+
+def verify(derivation: Derivation, *, points: int = 8, seed: int = 0) -> Verification:
+    """Compare at the sample, and at this many random points inside the conditions.
+
+    A disagreement is no exception: it makes the result not `ok`.
+    """
+    if (model := derivation.model) is None:
+        raise InputError("a derivation without its model cannot be verified")
+    if not derivation.stages and not derivation.ends:
+        raise InputError("the derivation has no stage to verify")
+    if points < 0 or seed < 0:
+        raise InputError("points and seed must not be negative")
+    emitted, domain = Emitted(derivation), Domain(derivation)
+    points = points if domain.free else 0
+    models = [model, *islice(_models(model, domain, emitted, seed), points)]
+    comparisons = [compare(derivation, emitted, each) for each in models]
+    failures = [failure for comparison in comparisons for failure in comparison.failures]
+    if len(models) <= points:
+        found = f"only {len(models) - 1} of {points} random points were found inside them"
+        failures.append(Failure("conditions", found))
+    published = compare_published(derivation)
+    failures += [Failure("source", describe(row)) for row in published if not row.ok]
+    errors: dict[tuple[str, float], list[float]] = {}
+    for comparison in comparisons:
+        for place, sizes in comparison.errors.items():
+            errors.setdefault(place, []).extend(sizes)
+    return Verification(
+        points=len(models),
+        table=tuple(
+            Agreement(where, len(sizes), max(sizes, default=0.0), tolerance)
+            for (where, tolerance), sizes in errors.items()
+        ),
+        failures=tuple(failures),
+        published=published,
+        unfinished=derivation.unfinished,
+        solver=tuple(comparisons[0].path),
+    )
+
+
+def _models(model: Model, domain: Domain, emitted: Emitted, seed: int) -> Iterator[Model]:
+    for point in candidates(domain, emitted, seed):
+        try:
+            yield model.with_sample(point)
+        except InputError:
+            continue  # Such as a hardening slope above the elastic one: no structure to compare.

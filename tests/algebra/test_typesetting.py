@@ -1,0 +1,49 @@
+import pytest
+import sympy
+from sympy import sqrt
+
+from symplast.algebra.lettering import escape
+from symplast.algebra.typesetting import as_latex
+
+A, M_p, a, l, sigma_y, theta = sympy.symbols("A M_p a l sigma_y theta")
+
+
+@pytest.mark.parametrize(
+    ("name", "latex"),
+    [
+        ("sigma_y", r"\sigma_{y}"),
+        ("σ_y", r"\sigma_{y}"),
+        ("lambda", r"\lambda"),
+        ("EI", r"\mathit{EI}"),
+        ("M_p1", "M_{p1}"),
+        ("n_0_2", "n_{0,2}"),
+        ("W_max", r"W_{\mathrm{max}}"),
+        ("_x", r"\textit{\_x}"),
+        ("M(AB, B)", r"M(\textrm{AB}, \textrm{B})"),
+        ("epsilon_p(bar_C)", r"\varepsilon_{p}(\textrm{bar\_C})"),
+    ],
+)
+def test_names(name, latex):
+    assert as_latex(name) == as_latex(sympy.Symbol(name)) == latex
+
+
+@pytest.mark.parametrize(
+    ("formula", "latex"),
+    [
+        (sigma_y * A * (sqrt(2) + 1), r"{(1 + \sqrt{2})}\,A\,\sigma_{y}"),
+        (-M_p * (2 * l - a) / (l - a), r"-\frac{M_{p}\,{(2\,l - a)}}{l - a}"),
+        (1 + 2 * sympy.cos(theta) ** 3, r"1 + 2\,\cos^{3} \theta"),
+        (sympy.log(a / l) ** 2, r"\left(\operatorname{ln} \left(\frac{a}{l}\right)\right)^{2}"),
+        (a ** sympy.Rational(-3, 2), r"\frac{1}{a^{3/2}}"),
+        (a <= l / 2, r"a \leq \frac{l}{2}"),
+        (sympy.Eq(a, l), "a = l"),
+    ],
+)
+def test_formulas(formula, latex):
+    assert as_latex(formula) == latex
+
+
+def test_text_becomes_plain_ascii():
+    assert (
+        escape("Träger 5% σ\n中") == r"Tr\"{a}ger 5\% \ensuremath{\sigma} \allowbreak{[}U+4E2D{]}"
+    )
