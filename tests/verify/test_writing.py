@@ -1,0 +1,63 @@
+import errno
+import runpy
+from dataclasses import replace
+from pathlib import Path
+
+import pytest
+
+from symplast.errors import InputError
+from symplast.verify import write
+from symplast.verify.writing import FILES
+
+
+def contents(folder):
+    return {path.name: path.read_bytes() for path in folder.iterdir()}
+
+
+def test_it_writes_the_same_files_again_and_keeps_the_users(two_bars, tmp_path):
+    folder = tmp_path / "new" / "out"
+    assert write(two_bars, folder).ok
+    (folder / "notes.txt").write_text("mine")
+    first = contents(folder)
+    assert first.keys() == {*FILES, "notes.txt"}
+    assert runpy.run_path(str(folder / "formulas.py"))["leg_1"](6)["v"] == pytest.approx(0.006)
+    assert b"All agree" in first["report.tex"]
+    write(two_bars, folder)
+    assert contents(folder) == first
+
+
+@pytest.mark.parametrize("name", FILES)
+def test_it_refuses_to_replace_a_users_file(two_bars, tmp_path, name):
+    (tmp_path / name).write_text("mine")
+    with pytest.raises(InputError, match=f"{name} was not written by Symplast"):
+        write(two_bars, tmp_path)
+    assert contents(tmp_path) == {name: b"mine"}
+
+
+def test_a_file_is_no_folder(two_bars, tmp_path):
+    (tmp_path / "out").write_text("mine")
+    with pytest.raises(InputError, match="is a file, not a folder"):
+        write(two_bars, tmp_path / "out")
+
+
+def test_a_full_disk_leaves_the_old_files(two_bars, tmp_path, monkeypatch):
+    write(two_bars, tmp_path)
+    before, write_bytes = contents(tmp_path), Path.write_bytes
+
+    def filling(path, content):
+        write_bytes(path, content[:100])
+        if path.suffix == ".png":
+            raise OSError(errno.ENOSPC, "No space left on device")
+
+    monkeypatch.setattr(Path, "write_bytes", filling)
+    with pytest.raises(InputError, match="No space left"):
+        write(replace(two_bars, title="Another"), tmp_path)
+    assert contents(tmp_path) == before
+
+
+def test_a_failure_and_an_unfinished_derivation_are_stated(two_bars, tmp_path):
+    assert not write(replace(two_bars, conditions=(), unfinished="too hard"), tmp_path).ok
+    for name in ("report.tex", "formulas.py"):
+        text = (tmp_path / name).read_text().lower()
+        assert "verification failed" in text
+        assert "too hard" in text
