@@ -15,7 +15,6 @@ from typing import TypeAlias
 
 import numpy as np
 
-from symplast.errors import InputError
 from symplast.incremental.sampling import Sample
 from symplast.model import Bar, Beam, Force, Member, Model, Settlement, Strain, UniformLoad
 
@@ -42,7 +41,7 @@ class Assembly:
 
     def __init__(self, model: Model, sample: Sample) -> None:
         self.model, self.sample = model, sample
-        self.chords = {name: self._chord(name, member) for name, member in model.members.items()}
+        self.chords = {name: self._chord(member) for name, member in model.members.items()}
         self.lengths = {name: math.hypot(*chord) for name, chord in self.chords.items()}
         self.joints: dict[str, list[str]] = defaultdict(list)
         self._number()
@@ -67,15 +66,9 @@ class Assembly:
         keys = ("M", name, member.first), ("M", name, member.second), ("m", name)
         return [self.rows.get(key) for key in keys]
 
-    def _chord(self, name: str, member: Member) -> tuple[float, float]:
-        for node in (member.first, member.second):
-            if node not in self.model.nodes:
-                raise InputError(f"[members] {name}: [nodes] has no {node}")
-        first, second = self.model.nodes[member.first], self.model.nodes[member.second]
-        dx, dy = (self.sample.number(b - a, "[nodes]") for a, b in zip(first, second, strict=True))
-        if dx == dy == 0:
-            raise InputError(f"[members] {name} has no length")
-        return dx, dy
+    def _chord(self, member: Member) -> tuple[float, float]:
+        (x_1, y_1), (x_2, y_2) = self.model.nodes[member.first], self.model.nodes[member.second]
+        return self.sample.number(x_2 - x_1), self.sample.number(y_2 - y_1)
 
     def _number(self) -> None:
         model = self.model
@@ -92,8 +85,6 @@ class Assembly:
                 dofs.append(("sag", name))
         held = {(kind, node) for node, kinds in model.supports.items() for kind in kinds}
         dofs += [("rz", n) for n in model.nodes if n in self.joints or ("rz", n) in held]
-        if unknown := sorted(held.difference(dofs)):
-            raise InputError(f"[supports] {unknown[0][1]}: there is no such node or direction")
         self.dofs = {key: i for i, key in enumerate(dofs)}
         self.rows = {key: i for i, key in enumerate(rows)}
         self.held = np.array([key in held for key in dofs], dtype=bool)
@@ -113,40 +104,29 @@ class Assembly:
             self.compatibility[self.rows["m", name], self.dofs["sag", name]] = 1
 
     def _add_stiffness(self, name: str, member: Member) -> None:
-        length, axial, positive = self.lengths[name], self.rows["N", name], self.sample.positive
-        where = f"[members] {name}:"
+        length, axial, number = self.lengths[name], self.rows["N", name], self.sample.number
         if isinstance(member, Bar):
-            EA = positive(member.material.E, f"{where} E") * positive(member.area, f"{where} area")
+            EA = number(member.material.E) * number(member.area)
             self.root[axial, axial] = math.sqrt(EA / length)
         elif isinstance(member, Beam):
             if member.EA is not None:
-                self.root[axial, axial] = math.sqrt(positive(member.EA, f"{where} EA") / length)
+                self.root[axial, axial] = math.sqrt(number(member.EA) / length)
             present = {i: row for i, row in enumerate(self.bending_rows(name)) if row is not None}
             shapes, rows = list(present), list(present.values())
             stiffness = np.linalg.inv(BENDING_FLEXIBILITY[np.ix_(shapes, shapes)])
-            stiffness *= positive(member.EI, f"{where} EI") / length
+            stiffness *= number(member.EI) / length
             self.root[np.ix_(rows, rows)] = np.linalg.cholesky(stiffness)
 
     def _add_nodal_load(self, load: Force | Settlement) -> None:
-        if load.node not in self.model.nodes:
-            raise InputError(f"[[loads]]: [nodes] has no {load.node}")
         if isinstance(load, Force):
             parts, matrix = (load.Fx, load.Fy, load.Mz), self.loads
         else:
             parts, matrix = (load.ux, load.uy, load.rz), self.settlements
         for kind, part in zip(("ux", "uy", "rz"), parts, strict=True):
-            if part == 0:
-                continue
-            dof = self.dofs.get((kind, load.node))
-            if isinstance(load, Settlement) and (dof is None or not self.held[dof]):
-                raise InputError(f"[[loads]]: no support holds {kind} at {load.node}")
-            if dof is None:
-                raise InputError(f"[[loads]]: {load.node} is a pin, a mechanism under its Mz")
-            matrix[dof] += self.sample.load(part)
+            if part != 0:
+                matrix[self.dofs[kind, load.node]] += self.sample.load(part)
 
     def _add_member_load(self, load: UniformLoad | Strain) -> None:
-        if load.member not in self.model.members:
-            raise InputError(f"[[loads]]: [members] has no {load.member}")
         member, length = self.model.members[load.member], self.lengths[load.member]
         if isinstance(load, Strain):
             self.strains[self.rows["N", load.member]] += length * self.sample.load(load.strain)

@@ -10,6 +10,7 @@ from symplast.incremental.arrays import Array
 from symplast.incremental.control import LoadControl
 from symplast.incremental.driving import DisplacementControl
 from symplast.incremental.readout import Readout
+from symplast.incremental.return_mapping import ReturnMapping
 from symplast.model import Leg
 from symplast.model.history import DIRECTIONS
 
@@ -40,6 +41,28 @@ class Course:
     def argument(self, distance: float) -> float:
         return self.start + self.direction * distance
 
+    def elastic_reach(self) -> float:
+        """The distance over which an elastic structure would use up the strength of a section."""
+        surface = self.control.surface
+        elastic = self.control.increment(ReturnMapping(surface, (), np.empty(0)))
+        rates = abs(surface.demand(elastic.change))
+        loaded = (rates > elastic.noise * surface.size) & (surface.strength > 0)
+        if not loaded.any():
+            return max(abs(self.start), 1.0)
+        return float(np.min(surface.strength[loaded] / rates[loaded]))
+
+    def refusal(self, argument: float, collapse: bool) -> InputError:
+        """The error for a leg that gets no further than `argument`."""
+        where, value = f"[[history]] leg {self.leg}", f"{self.name} = {argument:.10g}"
+        if self.leg == 0:
+            message = f"[[loads]]: the structure collapses under {argument:.10g} of its dead load"
+        elif self.by is None:
+            message = f"{where}: {self.name} = {self.end:.10g} is beyond the collapse load, {value}"
+        else:
+            cause = "the structure collapses" if collapse else "the output stops or turns back"
+            message = f"{where}: the leg cannot be driven by {self.by} past {value}, where {cause}"
+        return InputError(message)
+
 
 def dead_load_course(readout: Readout) -> Course:
     rates = np.eye(readout.structure.factors.stop)[0]
@@ -49,7 +72,11 @@ def dead_load_course(readout: Readout) -> Course:
 
 def read_course(number: int, leg: Leg, readout: Readout, state: Array, peak: Array) -> Course:
     """`peak` holds the largest size so far of each entry of the state."""
-    structure, sample, where = readout.structure, readout.assembly.sample, f"[[history]] {number}"
+    structure, sample, where = (
+        readout.structure,
+        readout.assembly.sample,
+        f"[[history]] leg {number}",
+    )
     driven = _driven_output(leg, readout, where)
     starts, ends, moves = {}, {}, {}
     for name, target in leg.targets.items():
@@ -58,7 +85,7 @@ def read_course(number: int, leg: Leg, readout: Readout, state: Array, peak: Arr
         if isinstance(target, str):
             ends[name] = DIRECTIONS[target] * math.inf
         else:
-            ends[name] = sample.number(target, where)
+            ends[name] = sample.number(target)
         if abs(ends[name] - starts[name]) > SAME * structure.magnitude(gauge, peak):
             moves[name] = ends[name] - starts[name]
     if len({math.isinf(move) for move in moves.values()}) > 1:

@@ -63,8 +63,8 @@ class DisplacementControl(LoadControl):
         except Blocked as blocked:
             try:
                 found = self._search(planes, start, -forwards)
-            except Blocked:
-                raise blocked from None
+            except Blocked as backwards:
+                raise Blocked(blocked.collapse or backwards.collapse) from None
         self._last = found.rate
         return self._describe(planes, self._rates(found.rate), found.response, found.at_limit)
 

@@ -40,10 +40,11 @@ def equilibrate(
         residual = load - response.stress @ planes.kinematics
         tangent = planes.tangent(flowing)
         unresisted = tangent.mechanisms @ (residual @ tangent.mechanisms)
-        if norm(unresisted) > max(noise(scale, response), 1e-3 * norm(residual)):
+        rounding = ROUNDING * (scale + norm(response.displacement))
+        if norm(unresisted) > max(NEGLIGIBLE * scale, rounding, 1e-3 * norm(residual)):
             direction = unresisted
             length = _first_closure(planes, response, flowing, direction) + 1
-        elif norm(residual - unresisted) > 10 * ROUNDING * (scale + norm(response.displacement)):
+        elif norm(residual - unresisted) > 10 * rounding:
             direction, length = tangent.flexibility @ residual, 1.0
         else:
             # A soft structure moves far for little stress, and the stress loses digits to that.

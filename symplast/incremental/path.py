@@ -15,6 +15,7 @@ class Path:
         self.records: list[tuple[int, float, Array]] = []
         self.first_yield: int | None = None
         self.collapse: int | None = None
+        self.asymptotic = False
 
     def move(self, state: Array) -> None:
         self.state = state

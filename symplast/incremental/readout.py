@@ -5,7 +5,6 @@ from collections.abc import Sequence
 import numpy as np
 import sympy
 
-from symplast.errors import InputError
 from symplast.incremental.arrays import Array
 from symplast.incremental.assembly import Key, joined_ends
 from symplast.incremental.results import Point
@@ -27,24 +26,20 @@ class Readout:
         for name, formula in self.assembly.model.outputs.items():
             for response in sorted(formula.atoms(Response).difference(terms), key=str):
                 terms[response] = sympy.Dummy(real=True)
-                self._gauges[terms[response]] = self._response(response, f"[outputs] {name}")
+                self._gauges[terms[response]] = self._response(response)
             self.outputs[name] = sympy.S(formula.xreplace({**sample.values, **terms}))
-            if unknown := self.outputs[name].free_symbols.difference(self._gauges):
-                raise InputError(
-                    f"[outputs] {name}: [parameters] has no value for {min(map(str, unknown))}"
-                )
 
     def affine(self, name: str) -> tuple[Array, float] | None:
         """An output as `gauge @ state + offset`, or None if it is not of that form."""
         formula, number = self.outputs[name], self.assembly.sample.number
-        gauge, where = np.zeros(self.structure.stress.stop), f"[outputs] {name}"
+        gauge = np.zeros(self.structure.stress.stop)
         for term, row in self._gauges.items():
             slope = formula.diff(term).expand()
             if slope.free_symbols:
                 return None
-            gauge += number(slope, where) * row
+            gauge += number(slope) * row
         offset = formula.xreplace(dict.fromkeys(self._gauges, sympy.S.Zero))
-        return gauge, number(offset, where)
+        return gauge, number(offset)
 
     def points(self, records: Sequence[tuple[int, float, Array]]) -> tuple[Point, ...]:
         """Turn (leg, argument, state) into points."""
@@ -57,21 +52,17 @@ class Readout:
             for i, (leg, argument, _) in enumerate(records)
         )
 
-    def _response(self, response: Response, where: str) -> Array:
+    def _response(self, response: Response) -> Array:
         assembly, structure = self.assembly, self.structure
         kind, place = response.kind, response.place
         if (kind, *place) in assembly.rows:
             return structure.forces[assembly.rows[kind, *place]]
         if (kind, *place) in assembly.dofs:
             return structure.displacements[assembly.dofs[kind, *place]]
-        if kind in ("Rx", "Ry") and place[0] in assembly.model.nodes:
-            return structure.reactions[assembly.dofs[f"u{kind[1]}", place[0]]]
-        member = assembly.model.members.get(place[0])
-        if kind == "M" and member is not None and place[1] in (member.first, member.second):
-            return np.zeros(structure.stress.stop)
-        if kind == "rz" and place[0] in assembly.model.nodes:
-            raise InputError(f"{where}: {place[0]} is a pin, and has no rotation of its own")
-        raise InputError(f"{where}: {response} names no node, member or end of the model")
+        if kind in ("Rx", "Ry"):
+            return structure.reactions[assembly.dofs[f"u{kind[1]}", *place]]
+        # All that is left is the moment at a released end.
+        return np.zeros(structure.stress.stop)
 
     def _quantities(self, states: Array) -> dict[str, Array]:
         table = {name: states[i] for name, i in self.assembly.sample.factors.items()}

@@ -33,13 +33,16 @@ class Point:
 class Simulation:
     """The points of a history, in order. Each leg has a point at its start and at its end.
 
-    `collapse` is the first state at a collapse load. `at` holds, for each leg, one entry for each
-    value that was asked for: its point, or None if the leg does not reach it.
+    `collapse` is the first state at a collapse load. If that load is only approached, `asymptotic`
+    is true: the loads and forces of `collapse` are then close to their limits, but its
+    displacements have none. `at` holds, for each leg, one entry for each value that was asked for:
+    its point, or None if the leg does not reach it.
     """
 
     points: tuple[Point, ...] = field(repr=False)
     first_yield: Point | None
     collapse: Point | None
+    asymptotic: bool
     ends: Mapping[int, Point]
     at: Mapping[int, tuple[Point | None, ...]]
 

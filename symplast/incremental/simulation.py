@@ -64,6 +64,7 @@ def simulate(
         points=points,
         first_yield=point(path.first_yield),
         collapse=point(path.collapse),
+        asymptotic=path.asymptotic,
         ends={leg: points[index] for leg, index in ends.items()},
         at={leg: tuple(point(landed[leg].get(v)) for v in wanted[leg]) for leg in wanted},
     )

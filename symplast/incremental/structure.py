@@ -28,7 +28,7 @@ class Structure:
 
     def __init__(self, assembly: Assembly) -> None:
         self.assembly = assembly
-        length = float(np.mean(list(assembly.lengths.values()) or [1.0]))
+        length = float(np.mean(list(assembly.lengths.values())))
         self._dof_unit = np.array([length if k[0] in ("ux", "uy") else 1 for k in assembly.dofs])
         self._row_unit = np.array([length if k[0] == "N" else 1 for k in assembly.rows])
         self._geometry = assembly.compatibility * self._dof_unit / self._row_unit[:, None]

@@ -9,7 +9,6 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from symplast.errors import InputError
 from symplast.incremental.arrays import Array
 from symplast.incremental.assembly import Key, joined_ends
 from symplast.incremental.structure import Structure
@@ -76,10 +75,10 @@ class YieldSurface:
         self.size = np.linalg.norm(self.normals, axis=1)
         self.flat = np.array([i not in self.spans for i in range(count)], dtype=bool)
 
-    def reserve(self, state: Array) -> Array:
-        """How far each plane is from yield."""
+    def demand(self, state: Array) -> Array:
+        """How much of each plane's initial strength a state, or a change of state, uses."""
         stress, flow = state[self.structure.stress], state[self.structure.flow]
-        return self.strength + self.hardening @ flow - self.normals @ stress
+        return self.normals @ stress - self.hardening @ flow
 
     def orientation(self, name: str, node: str, other: str) -> int:
         """+1 if two beams run on through their joint, so that their moments share a sign."""
@@ -96,20 +95,16 @@ class YieldSurface:
         self._planes.append((sign * force, strength))
 
     def _add_bar(self, name: str, bar: Bar) -> None:
-        assembly, material, where = self.structure.assembly, bar.material, f"[members] {name}"
+        assembly, material = self.structure.assembly, bar.material
         number, length = assembly.sample.number, assembly.lengths[name]
         default = None if material.yield_stress is None else bar.area * material.yield_stress
         for sign, given in ((1, bar.Nt), (-1, bar.Nc)):
             if (strength := default if given is None else given) is not None:
-                if number(strength, where) < 0:
-                    raise InputError(f"{where}: the strength {strength} is negative at the sample")
                 # Force times length does work on plastic strain.
                 force = length * self._force(assembly.rows["N", name])
-                self._add((name,), sign, force, length * number(strength, where))
-        E, Et = number(material.E, where), number(material.Et, where)
-        if not 0 <= Et < E:
-            raise InputError(f"{where}: Et must be at least 0 and less than E")
-        modulus = length * number(bar.area, where) * E * Et / (E - Et)
+                self._add((name,), sign, force, length * number(strength))
+        E, Et = number(material.E), number(material.Et)
+        modulus = length * number(bar.area) * E * Et / (E - Et)
         sides = [self.index[key] for sign in (1, -1) if (key := ((name,), sign)) in self.index]
         for i in sides:
             for j in sides:
@@ -118,7 +113,7 @@ class YieldSurface:
 
     def _add_beam(self, name: str, beam: Beam) -> None:
         assembly = self.structure.assembly
-        plastic_moment = assembly.sample.positive(beam.Mp, f"[members] {name}: Mp")
+        plastic_moment = assembly.sample.number(beam.Mp)
         for sign in (1, -1):
             for node in joined_ends(beam):
                 moment = self._force(assembly.rows["M", name, node])
