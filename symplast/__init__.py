@@ -1,1 +1,34 @@
-"""Closed-form elastic-plastic formulas for structures."""
+"""Closed-form elastic-plastic formulas for structures.
+
+The names in `__all__` are the public API. They load on first use, so that the command line starts
+without waiting for SymPy.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from symplast.derivation import Derivation, Stage, State, evaluate, value
+    from symplast.engines.hinges import derive
+    from symplast.errors import InputError, OutOfReach, SymplastError
+    from symplast.export import to_figure, to_json, to_latex, to_python, to_text
+    from symplast.incremental import Simulation, simulate
+    from symplast.model import Bar, Beam, ElasticPlastic, Fall, Force, Leg, M, Model, N, Published, Rigid, Rise, Rx, Ry, Settlement, Strain, UniformLoad, catalogue, read_model, rz, ux, uy
+    from symplast.verify import Verification, verify, write
+
+__all__ = ['Bar', 'Beam', 'Derivation', 'ElasticPlastic', 'Fall', 'Force', 'InputError', 'Leg', 'M', 'Model', 'N', 'OutOfReach', 'Published', 'Rigid', 'Rise', 'Rx', 'Ry', 'Settlement', 'Simulation', 'Stage', 'State', 'Strain', 'SymplastError', 'UniformLoad', 'Verification', 'catalogue', 'derive', 'evaluate', 'read_model', 'rz', 'simulate', 'to_figure', 'to_json', 'to_latex', 'to_python', 'to_text', 'ux', 'uy', 'value', 'verify', 'write']
+
+_PACKAGES = ("errors", "model", "derivation", "engines.hinges", "export", "incremental", "verify")
+
+
+def __getattr__(name: str) -> object:
+    for package in _PACKAGES if name in __all__ else ():
+        module = import_module(f"symplast.{package}")
+        if name in getattr(module, "__all__", vars(module)):
+            globals()[name] = found = getattr(module, name)
+            return found
+    raise AttributeError(f"module 'symplast' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -1,0 +1,167 @@
+"""Put the relations between generators to use: the simplest factored form of a quantity."""
+
+from collections import Counter
+from dataclasses import dataclass
+
+from flint import fmpz_mpoly
+
+from symplast.algebra.exact import Exact, quotient
+from symplast.algebra.ring import Factor, Generator, Ring
+
+# Clearing n surds from a denominator can multiply the number of terms by 2**n.
+MOST_SURDS = 3
+# Past this many terms no rewriting makes a formula readable, so none is tried.
+MOST_TERMS = 400
+
+
+@dataclass(frozen=True)
+class Factored:
+    """`number` times the product of the `powers`. Only the number can be negative."""
+
+    number: Exact
+    powers: dict[Factor, int]
+
+    @property
+    def size(self) -> int:
+        return self.number.size + sum(len(factor.terms) for factor in self.powers)
+
+    def product(self) -> Exact:
+        total = self.number
+        for factor, exponent in self.powers.items():
+            total *= total.ring.whole(factor.polynomial, factor.value) ** exponent
+        return total
+
+
+def factored(quantity: Exact) -> Factored:
+    """Factor a quantity, in whichever of its equal forms is shortest."""
+    ring = quantity.ring
+    if not quantity:
+        return Factored(quantity, {})
+    above, below = quantity.numerator, quantity.denominator
+    roots = [g for g in ring.generators_in(above, below) if g.square is not None]
+    best = _split(ring, above, below)
+    if all(root.is_surd for root in roots) or quantity.size > MOST_TERMS:
+        return best
+    reduced = quotient(ring, lowered(ring, above), lowered(ring, below), quantity.value)
+    forms = [best, _split(ring, reduced.numerator, reduced.denominator)]
+    for root in roots:
+        if not root.is_surd:
+            pair = [_restored(ring, p, root) for p in (reduced.numerator, reduced.denominator)]
+            forms.append(_split(ring, *pair))
+    if len(roots) <= MOST_SURDS:
+        # A conjugate can vanish where the quantity is regular, so it must cancel again.
+        cleared = _rationalised(reduced)
+        form = _split(ring, cleared.numerator, cleared.denominator)
+        if all(n > 0 or len(f.terms) == 1 or f in best.powers for f, n in form.powers.items()):
+            forms.append(form)
+    return min(forms, key=lambda form: form.size)
+
+
+def simplest(quantity: Exact) -> Exact:
+    return factored(quantity).product()
+
+
+def lowered(ring: Ring, polynomial: fmpz_mpoly, *, surds_only: bool = False) -> fmpz_mpoly:
+    """Replace the square of each root by what it stands for."""
+    polynomial = ring.current(polynomial)
+    for root in reversed(ring.generators):
+        if root.square is not None and (root.is_surd or not surds_only):
+            polynomial %= ring.variable(root) ** 2 - ring.current(root.square)
+    return polynomial
+
+
+def _restored(ring: Ring, polynomial: fmpz_mpoly, root: Generator) -> fmpz_mpoly:
+    """Write `root**2` for each whole factor that equals it, as `sin**2` for `1 - cos**2`."""
+    assert root.square is not None
+    square = ring.current(root.square)
+    while True:
+        rest, remainder = divmod(polynomial, square)
+        if not remainder.is_zero():
+            return polynomial
+        polynomial = rest * ring.variable(root) ** 2
+
+
+def _rationalised(quantity: Exact) -> Exact:
+    """Multiply above and below by conjugates, until no root is left below."""
+    ring, above, below = quantity.ring, quantity.numerator, quantity.denominator
+    above, below = lowered(ring, above), lowered(ring, below)
+    while roots := [g for g in ring.generators_in(below) if g.square is not None]:
+        even, odd = ring.coefficients(below, roots[0])
+        conjugate = even - odd * ring.variable(roots[0])
+        if ring.evaluate(conjugate).contains(0):
+            return quantity
+        above, below = lowered(ring, above * conjugate), lowered(ring, below * conjugate)
+    return quotient(ring, above, below, quantity.value)
+
+
+def _split(ring: Ring, above: fmpz_mpoly, below: fmpz_mpoly) -> Factored:
+    """Factor first and lower the surds after, since lowering hides factors."""
+    number, powers = ring.one, Counter[Factor]()
+    for polynomial, side in ((above, 1), (below, -1)):
+        content, factors = ring.factor(polynomial)
+        number *= ring.integer(content) ** side
+        for factor, multiplicity in factors:
+            scale, parts = _without_surd_content(ring, factor)
+            if scale is not ring.one:
+                number *= scale ** (side * multiplicity)
+            for part, times in parts:
+                powers[part] += side * multiplicity * times
+    return Factored(_plainest(number), {f: n for f, n in powers.items() if n})
+
+
+def _plainest(number: Exact) -> Exact:
+    ring = number.ring
+    surds = ring.generators_in(number.numerator, number.denominator)
+    if not surds:
+        return number
+    number = quotient(ring, lowered(ring, number.numerator), lowered(ring, number.denominator))
+    if len(surds) > MOST_SURDS:
+        return number
+    cleared = _rationalised(number)
+    return cleared if len(repr(cleared)) <= 2 * len(repr(number)) else number
+
+
+def _without_surd_content(ring: Ring, factor: Factor) -> tuple[Exact, list[tuple[Factor, int]]]:
+    """A number and the factors that remain, in a form that all multiples of them share."""
+    if not any(generator.is_surd for generator in factor.generators):
+        return ring.one, [(factor, 1)]
+    content, parts = ring.factor(lowered(ring, factor.polynomial, surds_only=True))
+    number, remaining = ring.integer(content), []
+    for part, multiplicity in parts:
+        whole = ring.whole(part.polynomial, part.value)
+        if all(generator.is_surd for generator in part.generators):
+            number *= whole**multiplicity
+            continue
+        scale, normal = _normalised(whole, part)
+        content, pieces = ring.factor(normal)
+        number *= (scale * content) ** multiplicity
+        for piece, times in pieces:
+            if all(generator.is_surd for generator in piece.generators):
+                number *= ring.whole(piece.polynomial, piece.value) ** (times * multiplicity)
+            else:
+                remaining.append((piece, times * multiplicity))
+    return number, remaining
+
+
+def _normalised(whole: Exact, factor: Factor) -> tuple[Exact, fmpz_mpoly]:
+    """Divide by the one of its first coefficients that leaves the shortest polynomial."""
+    ring = whole.ring
+    surds = sum(generator.is_surd for generator in factor.generators)
+    if not 0 < surds <= MOST_SURDS or len(factor.terms) > MOST_TERMS:
+        return ring.one, whole.numerator
+    coefficients: dict[tuple[tuple[int, int], ...], fmpz_mpoly] = {}
+    for integer, monomial in factor.terms:
+        term = ring.constant(integer)
+        for generator, exponent in monomial:
+            term *= ring.variable(generator) ** exponent if generator.is_surd else 1
+        key = tuple((g.index, exponent) for g, exponent in monomial if not g.is_surd)
+        coefficients[key] = coefficients.get(key, ring.constant(0)) + term
+    forms = [(ring.one, whole.numerator)]
+    for key in sorted(coefficients)[:4]:
+        coefficient = ring.whole(coefficients[key])
+        if coefficient:
+            inverse = _rationalised(1 / coefficient).numerator
+            content, multiple = lowered(ring, whole.numerator * inverse, surds_only=True).primitive()
+            forms.append((int(content) / ring.whole(inverse), multiple))
+    shortest = min(forms[1:], key=lambda form: len(str(form[1]).lstrip("-")))
+    return shortest if len(str(shortest[1])) <= 1.5 * len(str(forms[0][1])) else forms[0]

@@ -1,0 +1,188 @@
+"""From exact quantities to SymPy formulas, written as a textbook would."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+import sympy
+
+from symplast.algebra.exact import Exact
+from symplast.algebra.field import Field, Implicit
+from symplast.algebra.relations import Factored, factored, lowered
+from symplast.algebra.ring import Factor, Generator, Monomial
+
+# A bracket with more symbols and numbers than this is given a name.
+LONGEST_BRACKET = 28
+
+
+@dataclass(frozen=True)
+class Written:
+    """A formula, and the count of symbols and numbers in it."""
+
+    formula: sympy.Expr
+    length: int
+
+
+class Writer:
+    """Writes the quantities of one field. Each denominator that it prints must not vanish."""
+
+    def __init__(self, field: Field) -> None:
+        self.field = field
+        self._written: dict[str, sympy.Expr] = {}
+        self._brackets: dict[Factor, Written] = {}
+        self._names: dict[Factor, sympy.Symbol] = {}
+
+    def __call__(self, quantity: Exact) -> sympy.Expr:
+        key = repr(quantity)
+        if key not in self._written:
+            form = factored(quantity)
+            for factor, exponent in form.powers.items():
+                if exponent < 0 and not any(g.running for g in factor.generators):
+                    self.field.keep_sign(factor, strict=True)
+            self._written[key] = self._named(self._product(self._absorbed(form), whole=True))
+        return self._written[key]
+
+    def bracket(self, polynomial: Exact) -> sympy.Expr:
+        """An irreducible polynomial, never hidden behind a name of its own."""
+        content, ((factor, _),) = self.field.factor(polynomial.numerator)
+        return content * self._named(self._sum(factor))
+
+    def line(self, constant: Exact, slope: Exact, variable: Generator) -> sympy.Expr:
+        """`constant + slope*variable`, as two terms or with their common factors taken out."""
+        apart = self(constant) + self(slope) * variable.expression
+        if not (constant and slope) or constant.size + slope.size > LONGEST_BRACKET:
+            return apart
+        together = self(constant + slope * self.field.element(variable))
+        return together if _length(together) <= _length(apart) else apart
+
+    def definitions(self, formulas: Iterable[sympy.Basic]) -> dict[sympy.Symbol, sympy.Expr | Implicit]:
+        """What the names in these formulas stand for, each after the names that it uses."""
+        ordered: dict[sympy.Symbol, sympy.Expr | Implicit] = {}
+        entered: set[sympy.Symbol] = set()
+        rank = {symbol: i for i, symbol in enumerate(self.field.definitions)}
+
+        def visit(symbols: set[sympy.Symbol]) -> None:
+            named = symbols & self.field.definitions.keys()
+            for symbol in sorted(named, key=lambda s: (rank.get(s, len(rank)), s.name)):
+                if symbol in entered:
+                    continue
+                entered.add(symbol)
+                meaning = self.field.definitions[symbol]
+                meaning = self(meaning) if isinstance(meaning, Exact) else meaning
+                parts = vars(meaning).values() if isinstance(meaning, Implicit) else [meaning]
+                visit(set().union(*(part.free_symbols for part in parts)))
+                ordered[symbol] = meaning
+
+        visit(set().union(*(formula.free_symbols for formula in formulas)))
+        return ordered
+
+    def _named(self, written: Written) -> sympy.Expr:
+        """Replace the placeholders of long brackets by their names."""
+        placeholders = sorted(written.formula.atoms(_Bracket), key=lambda b: b.dummy_index)
+        return written.formula.xreplace({p: self._name(p.factor) for p in placeholders})
+
+    def _name(self, factor: Factor) -> sympy.Symbol:
+        if factor not in self._names:
+            formula = self._named(self._sum(factor))
+            symbol = self._names[factor] = self.field.fresh("k")
+            self.field.definitions[symbol], self.field.values[symbol] = formula, factor.value
+        return self._names[factor]
+
+    def _absorbed(self, form: Factored) -> Factored:
+        """Multiply an irrational number into a bracket, if the two are shorter together."""
+        field, best = self.field, form
+        if not field.generators_in(form.number.numerator) or not form.number.denominator.is_constant():
+            return form
+        number = field.whole(form.number.numerator)
+        for factor, exponent in form.powers.items():
+            if exponent == 1 and any(generator.is_surd for generator in factor.generators):
+                merged = lowered(field, number.numerator * field.current(factor.polynomial), surds_only=True)
+                content, parts = field.factor(merged)
+                powers = {f: n for f, n in form.powers.items() if f is not factor}
+                if len(parts) == 1 and parts[0][0] not in powers:
+                    trial = Factored(form.number / number * content, powers | dict(parts))
+                    best = min(best, trial, key=lambda each: self._product(each).length)
+        return best
+
+    def _product(self, form: Factored, times: sympy.Expr = sympy.S.One, *, whole: bool = False) -> Written:
+        """If it is a `whole` formula, a minus sign goes into a difference, unless that is a length."""
+        number = form.number
+        rational, parts = sympy.Integer(number.sign), list[Written]()
+        for polynomial, side in ((number.numerator, 1), (number.denominator, -1)):
+            if number:
+                content, primitive = polynomial.primitive()
+                rational *= sympy.Integer(int(content)) ** side
+                if not primitive.is_constant():
+                    part = self.field.whole(primitive)
+                    surds = self.field.expanded(part * part.sign)
+                    parts.append(Written(surds**side, _length(surds)))
+        for factor, exponent in form.powers.items():
+            bracket = self._bracket(factor)
+            formula = bracket.formula
+            difference = formula.is_Add and any(t.as_coeff_Mul()[0] < 0 for t in formula.args)
+            if whole and rational < 0 and exponent == 1 and difference and not self.field.required.get(factor):
+                rational, formula = -rational, -formula
+            parts.append(Written(formula**exponent, bracket.length))
+        length = sum(part.length for part in parts) + (abs(rational) != 1)
+        return Written(sympy.Mul(rational, times, *(part.formula for part in parts)), length)
+
+    def _bracket(self, factor: Factor) -> Written:
+        if factor not in self._brackets:
+            written = self._sum(factor)
+            if written.length > LONGEST_BRACKET and not any(g.running for g in factor.generators):
+                written = Written(_Bracket.of(factor), LONGEST_BRACKET // 2)
+            self._brackets[factor] = written
+        return self._brackets[factor]
+
+    def _sum(self, factor: Factor) -> Written:
+        """The polynomial term by term, or collected in one variable if that is shorter."""
+        flat = _flat(factor)
+        variables = [g for g in factor.generators if not g.is_surd]
+        if len(factor.terms) < 4 or len(variables) < 2:
+            return flat
+        degrees = {g: max(dict(m).get(g, 0) for _, m in factor.terms) for g in variables}
+        variable = min(variables, key=lambda g: (not g.running, degrees[g], g.index))
+        if degrees[variable] > 2 and not variable.running:
+            return flat
+        terms, length = [], 0
+        for power, coefficient in enumerate(self.field.coefficients(factor.polynomial, variable)):
+            if whole := self.field.whole(coefficient):
+                part = self._product(factored(whole), variable.expression**power)
+                terms.append(part.formula)
+                length += part.length + bool(power)
+        return Written(sympy.Add(*terms), length) if length < flat.length else flat
+
+
+class _Bracket(sympy.Dummy):
+    """Stands for a long bracket until it is known to be printed, so that no name goes unused."""
+
+    factor: Factor
+
+    @classmethod
+    def of(cls, factor: Factor) -> "_Bracket":
+        bracket = cls()
+        bracket.factor = factor
+        return bracket
+
+
+def _flat(factor: Factor) -> Written:
+    """One term for each monomial in the symbols, with the surds gathered in its coefficient."""
+    groups: dict[Monomial, list[sympy.Expr]] = {}
+    length = 0
+    for integer, monomial in factor.terms:
+        surds = [g.expression**n for g, n in monomial if g.is_surd]
+        symbols = tuple((g, n) for g, n in monomial if not g.is_surd)
+        length += len(surds) + (abs(integer) != 1 or not monomial)
+        length += 0 if symbols in groups else len(symbols)
+        groups.setdefault(symbols, []).append(sympy.Mul(integer, *surds))
+    terms = []
+    for symbols, numbers in groups.items():
+        number = sympy.Add(*numbers)
+        side = -1 if number.is_Add and number.is_negative else 1
+        terms.append(sympy.Mul(side, side * number, *(g.expression**n for g, n in symbols)))
+    return Written(sympy.Add(*terms), length)
+
+
+def _length(formula: sympy.Expr) -> int:
+    if formula.is_Pow:
+        return _length(formula.base)
+    return sum(map(_length, formula.args)) if formula.args else int(formula != -1)

@@ -1,0 +1,104 @@
+"""The block of equations that is solved in symbols: the controls, and the sections that flow."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from symplast.algebra.exact import Exact
+from symplast.algebra.linear import LinearSystem
+from symplast.engines.hinges.course import Course
+from symplast.engines.hinges.sections import Surface
+from symplast.engines.hinges.superposition import ARGUMENT, ONE, Form, Snapshot, combined
+
+
+@dataclass(frozen=True)
+class Move:
+    """An unknown: the `amount` of a `step` that the state holds."""
+
+    step: Snapshot
+    amount: Form
+
+
+def moves_of(state: Snapshot, course: Course, flowing: Sequence[Surface]) -> list[Move]:
+    one = state.ring.one
+    loads = [Move(state.like({load: one}), {load: one}) for load in course.loads]
+    return loads + [Move(surface.flow, surface.amount) for surface in flowing]
+
+
+def equations_of(state: Snapshot, course: Course, flowing: Sequence[Surface]) -> list[Form]:
+    """The forms that vanish throughout a stage."""
+    controls = [
+        combined((1, control.form), (-1, {ONE: control.offset, ARGUMENT: control.slope}))
+        for control in course.controls.values()
+    ]
+    return [*controls, *(surface.slack for surface in flowing)]
+
+
+def unchanged(form: Form, state: Snapshot) -> Form:
+    """The form that vanishes while this one keeps the value that it has in the state."""
+    return combined((1, form), (-1, {ONE: state(form)}))
+
+
+class Block:
+    """Linear equations for the total amounts of some moves, all else being frozen.
+
+    Totals, unlike increments, do not carry the earlier events into the formulas.
+    """
+
+    def __init__(self, state: Snapshot, moves: Sequence[Move], equations: Sequence[Form]) -> None:
+        self._state, self._moves, self._equations = state, moves, equations
+        rows = [{j: move.step(form) for j, move in enumerate(moves)} for form in equations]
+        self._system = LinearSystem(state.ring, rows, range(len(moves)))
+
+    def solved(self, origin: Snapshot) -> Snapshot:
+        """The origin plus those amounts of the moves that satisfy the equations."""
+        right = {i: -origin(form) for i, form in enumerate(self._equations)}
+        return self._added(origin, self._system.solve(right))
+
+    def frozen(self) -> Snapshot:
+        """The state without the moves."""
+        return self._state.plus((-self._state(move.amount), move.step) for move in self._moves)
+
+    def free_motions(self) -> list[Snapshot]:
+        return [self._added(self._state.like({}), v) for v in self._system.null_vectors()]
+
+    def _added(self, origin: Snapshot, amounts: dict[int, Exact]) -> Snapshot:
+        total = origin.plus((amounts[j], move.step) for j, move in enumerate(self._moves))
+        return total.like(total.amplitudes)
+
+
+def orthogonal_to(motion: Snapshot, flowing: Sequence[Surface]) -> Form:
+    """The form whose rate vanishes when no amount of a free motion could shorten the flow."""
+    return combined(*((s.section.weight * motion(s.amount), s.amount) for s in flowing))
+
+
+@dataclass(frozen=True)
+class Line:
+    """The state `base + argument*rate`. Any of the `free_motions` could be added to it."""
+
+    base: Snapshot
+    rate: Snapshot
+    free_motions: list[Snapshot]
+
+    def at(self, argument: Exact) -> Snapshot:
+        return self.base.plus([(argument, self.rate)])
+
+
+def line_from(state: Snapshot, course: Course, flowing: Sequence[Surface]) -> Line:
+    moves, equations = moves_of(state, course, flowing), equations_of(state, course, flowing)
+    block = Block(state, moves, equations)
+    if free := block.free_motions():
+        equations += [unchanged(orthogonal_to(motion, flowing), state) for motion in free]
+        block = Block(state, moves, equations)
+    frozen = block.frozen()
+    base = block.solved(frozen.like({**frozen.amplitudes, ARGUMENT: state.ring.zero}))
+    return Line(base, block.solved(state.like({ARGUMENT: state.ring.one})), free)
+
+
+def mechanism_of(state: Snapshot, loading: Snapshot, flowing: Sequence[Surface]) -> Snapshot:
+    """The flow that changes no force and, for its size, draws the most work from the loading."""
+    moves = [Move(surface.flow, surface.amount) for surface in flowing]
+    equations = [surface.slack for surface in flowing]
+    for motion in Block(state, moves, equations).free_motions():
+        work = sum((-motion(s.amount) * loading(s.slack) for s in flowing), state.ring.zero)
+        equations.append(combined((1, orthogonal_to(motion, flowing)), (-1, {ARGUMENT: work})))
+    return Block(state, moves, equations).solved(state.like({ARGUMENT: state.ring.one}))
