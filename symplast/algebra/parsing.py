@@ -31,7 +31,7 @@ FUNCTIONS: dict[str, Callable[[sympy.Expr], sympy.Expr]] = {
     "ln": sympy.log,
 }
 _NUMBER = re.compile(r"(?:[0-9]+(?:_[0-9]+)*\.?[0-9]*|\.[0-9]+)(?:[eE]([-+]?[0-9]+))?")
-_TYPESET = str.maketrans({"−": "-", "×": "*", "·": "*", "⋅": "*"})
+_TYPESET = str.maketrans({"−": "-", "–": "-", "×": "*", "·": "*", "⋅": "*"})
 
 
 def parse_formula(

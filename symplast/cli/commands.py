@@ -101,7 +101,7 @@ def verify(
     settings: Settings = None,
     as_json: AsJson = False,
 ) -> None:
-    """Check the emitted code against the incremental solver and the source."""
+    """Check the formulas against the solver and the source."""
     with reporting_errors(as_json):
         derivation = symplast.derive(load_model(model, settings))
         verification = symplast.verify(derivation, points=points, seed=seed)

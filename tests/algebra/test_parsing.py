@@ -37,7 +37,7 @@ CALLS = {
         (" sqrt (a)\n+\tabs(b) ", sympy.sqrt(a) + sympy.Abs(b)),
         ("tan(pi/4) + atan(a) + cosh(b)", 1 + sympy.atan(a) + sympy.cosh(b)),
         ("exp(a)*log(b)", sympy.exp(a) * sympy.log(b)),
-        ("−a·b×c", -a * b * c),
+        ("−a·b×c – 1", -a * b * c - 1),
     ],
 )
 def test_reads(text, expected):

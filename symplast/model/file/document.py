@@ -64,6 +64,8 @@ def _offending_line(text: str, message: str) -> str:
     hint = ""
     if re.search("[“”‘’„]", line):
         hint = '\nUse straight quotes: "'
+    elif re.search(r"[^\S \t]", line):
+        hint = "\nIt holds a no-break or other special space; type a plain one."
     elif re.search(r"=\s*-?\d+,\d+$", line):
         hint = "\nThe decimal mark is a point, and thousands are written 200_000."
     elif "=" in line and not line.partition("=")[0].isascii():

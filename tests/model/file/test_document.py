@@ -26,6 +26,7 @@ def test_reads_a_file_as_editors_save_it(tmp_path, mark, encoding, newline):
         ("l = 1".encode("utf-16-le"), "save the file as UTF-8"),
         (b"l = 1\nl = 2\n", "not valid TOML.*line 2"),
         (b"B = [2*l, 0]", "formulas need quotes"),
+        ("l\u00a0= 2".encode(), "no-break"),
         (b"l = 2,5", "decimal mark is a point"),
         ("σ_y = 250".encode(), "not plain ASCII needs quotes"),
         ("title = “Truss”".encode(), "straight quotes"),

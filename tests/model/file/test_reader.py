@@ -1,6 +1,7 @@
 """A file says what the Python API says, and each mistake in it is named with its place."""
 
 import re
+from pathlib import Path
 
 import pytest
 import sympy
@@ -314,3 +315,10 @@ def test_a_damaged_file_is_a_model_or_a_message(read, line, other):
     except SymplastError as error:
         outcome = str(error)
     assert isinstance(outcome, Model) or re.match(r"\[|top level|.*canopy\.toml: ", outcome)
+
+
+def test_the_documented_example_is_a_model(tmp_path):
+    page = (Path(__file__).parents[3] / "docs" / "model-file.md").read_text(encoding="utf-8")
+    path = tmp_path / "example.toml"
+    path.write_text("".join(re.findall(r"```toml\n(.*?)```", page, re.DOTALL)), encoding="utf-8")
+    assert len(read_model(path).published) == 2

@@ -1,0 +1,38 @@
+from pathlib import Path
+
+import pytest
+
+from symplast import derive
+from symplast.model import catalogue
+from symplast.verify import verify
+from symplast.verify.published import compare_published
+
+ROOT = Path(__file__).parents[2]
+NAMES = list(catalogue())
+
+
+def test_holds_every_file_of_the_folder():
+    assert {"three_bar_truss", "portal_frame"} <= set(NAMES)
+    assert set(NAMES) == {path.stem for path in (ROOT / "derivations").iterdir()}
+    assert "no_such_entry" not in catalogue()
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_an_entry_is_described_and_documented(name):
+    model = catalogue()[name]
+    assert model.title
+    assert model.source
+    assert model.published
+    assert all(entry.reference for entry in model.published)
+    assert f"`{name}`" in (ROOT / "docs" / "catalogue.md").read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_an_entry_agrees_with_its_source_and_with_the_solver(name):
+    model = catalogue()[name]
+    derivation = derive(model)
+    comparisons = compare_published(derivation)
+    assert len(comparisons) == len(model.published)
+    assert [comparison for comparison in comparisons if not comparison.ok] == []
+    verification = verify(derivation, points=2)
+    assert verification.ok, str(verification)
