@@ -26,6 +26,11 @@ def product(term: sympy.Expr) -> Product:
     """Split a term. Numbers come first, then symbols, functions and sums."""
     coefficient, above, below = sympy.S.One, [], []
     for factor in _factors(term):
+        base, power = factor.args if factor.is_Pow else (factor, sympy.S.One)
+        if base.is_Add and power.is_Integer and _is_backwards(base):
+            turned = sympy.Add(*(-part for part in base.args))
+            factor = turned if power == 1 else sympy.Pow(turned, power, evaluate=False)
+            coefficient *= sympy.S.NegativeOne**power
         if factor.is_Rational:
             coefficient *= factor
         elif factor.is_Number and factor.is_extended_negative:
@@ -58,11 +63,19 @@ def ordered_terms(total: sympy.Expr) -> tuple[sympy.Expr, ...]:
     terms = sorted(sympy.Add.make_args(total), key=key)
     positive = [term for term in terms if not product(term).negative]
     if positive and positive[0] is not terms[0]:
-        if positive[-1] is terms[-1]:
+        curved = any(power > 1 for exponents in powers.values() for power in exponents.values())
+        if curved and positive[-1] is terms[-1]:
             terms.reverse()
         else:
             terms.insert(0, terms.pop(terms.index(positive[0])))
     return tuple(terms)
+
+
+def _is_backwards(total: sympy.Expr) -> bool:
+    """Whether a sum reads better with its sign taken out: `-(a + b)`, `-(2 - sqrt(2))`."""
+    if total.is_number:
+        return bool(total.is_extended_negative)
+    return all(product(term).negative for term in total.args)
 
 
 def _factors(term: sympy.Expr) -> list[sympy.Expr]:

@@ -10,7 +10,7 @@ from symplast.algebra.lettering import GREEK, escape
 from symplast.algebra.printing import ordered_terms, product
 
 # A fraction, a root or a pair of brackets cannot break, so none is wider than this many digits.
-UNBROKEN = 56
+UNBROKEN = 70
 KEY = re.compile(r"(\w+)\((.*)\)", re.DOTALL)
 RELATIONS = {"==": "=", "!=": r"\neq", "<": "<", ">": ">", "<=": r"\leq", ">=": r"\geq"}
 
@@ -21,7 +21,8 @@ def as_latex(formula: sympy.Basic | str) -> str:
         return str(_Printer().doprint(formula))
     if key := KEY.fullmatch(formula):
         places = (rf"\textrm{{{escape(place)}}}" for place in key[2].split(", "))
-        return f"{as_latex(key[1])}({', '.join(places)})"
+        kind = re.sub(r"^([Rru])([xyz])$", r"\1_\2", key[1])
+        return f"{as_latex(kind)}({', '.join(places)})"
     head, *indices = formula.split("_")
     if not head or "" in indices:
         return rf"\textit{{{escape(formula)}}}"
@@ -51,6 +52,8 @@ def _word(word: str, font: str) -> str:
 def width(formula: sympy.Basic) -> float:
     """About how many digits wide the formula is when it is not broken."""
     if formula.is_Symbol:
+        if KEY.fullmatch(formula.name):
+            return len(formula.name)
         head, _, index = formula.name.partition("_")
         letters = 1 if head in GREEK.values() else len(head)
         return 1.5 * letters + len(index)
@@ -60,14 +63,20 @@ def width(formula: sympy.Basic) -> float:
         if formula.is_Pow and not formula.exp.is_Rational:
             return width(formula.base) + width(formula.exp) + 2
         _, above, below = product(formula)
-        return 0.5 + max(sum(width(f) + 2 * f.is_Add for f in side) for side in (above, below))
+        return 0.5 + max(_length(above), _length(below))
     parts = sum(map(width, formula.args))
     if formula.is_Pow:
         return parts + (0 if formula.base.is_Atom else 2)
     return parts + (2.5 * (len(formula.args) - 1) if formula.is_Add else 5)
 
 
+def _length(factors: tuple[sympy.Expr, ...]) -> float:
+    return sum(width(factor) + 2 * factor.is_Add for factor in factors)
+
+
 class _Printer(LatexPrinter):
+    depth = 0  # of fractions around what is being printed
+
     def _print_Symbol(self, expr: sympy.Symbol, style: str = "plain") -> str:
         return as_latex(expr.name)
 
@@ -92,14 +101,25 @@ class _Printer(LatexPrinter):
 
     def _print_Mul(self, expr: sympy.Expr) -> str:
         negative, above, below = product(expr)
+        # An unknown such as M(AB, B), and a sum too wide for a numerator, follow their coefficient.
+        behind = tuple(f for f in above if f.is_Symbol and KEY.fullmatch(f.name))
+        if self.depth and below and all(f.is_Integer for f in below):
+            behind = tuple(f for f in above if not f.is_Integer)  # or else they would be tiny
+        elif width(expr) > UNBROKEN:
+            behind = tuple(f for f in above if f in behind or width(f) > UNBROKEN / 3)
+        front = tuple(f for f in above if f not in behind)
         if not below:
-            text = self._row(above)
-        elif width(expr) <= UNBROKEN:
+            text = self._row(front + behind)
+        elif max(_length(front), _length(below)) <= UNBROKEN:
+            self.depth += 1
             top, bottom = (
                 self._print(side[0]) if len(side) == 1 else self._row(side)
-                for side in (above, below)
+                for side in (front, below)
             )
+            self.depth -= 1
             text = rf"\frac{{{top}}}{{{bottom}}}"
+            gap = r"\,\penalty500 " if width(expr) > UNBROKEN else r"\,"
+            text += gap + self._row(behind) if behind else ""
         else:
             divisor = self._row(below)
             divisor = rf"\Bigl[{divisor}\Bigr]" if len(below) > 1 else divisor
@@ -136,7 +156,7 @@ class _Printer(LatexPrinter):
 
     def _row(self, factors: tuple[sympy.Expr, ...]) -> str:
         text = self._factor(factors[0]) if factors else "1"
-        gap = r"\,\allowbreak " if sum(map(width, factors)) > UNBROKEN else r"\,"
+        gap = r"\,\penalty500 " if _length(factors) > UNBROKEN else r"\,"
         for factor in factors[1:]:
             following = self._factor(factor)
             tight = following.startswith(r"\left") and gap == r"\,"

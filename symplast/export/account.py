@@ -8,7 +8,7 @@ from symplast.derivation import Derivation, Stage, State
 from symplast.derivation.values import Values
 from symplast.export.legs import DerivedLeg, is_parametric, quantity_names
 
-Rows = dict[str, sympy.Expr]
+Rows = list[tuple[list[str], sympy.Expr]]
 
 
 @dataclass(frozen=True)
@@ -43,7 +43,8 @@ def stage_rows(derivation: Derivation, leg: DerivedLeg, number: int, values: Val
         ):
             rows[name] = state[name]
     rows |= {key: x for key, x in state.positions.items() if x != stage.variable}
-    return rows | {key: x for key, x in state.plastic.items() if moves(x)}
+    rows |= {key: x for key, x in state.plastic.items() if moves(x)}
+    return _merged(rows or dict(state.forces))
 
 
 def meaning(stage: Stage) -> str:
@@ -66,7 +67,7 @@ def results_of(derivation: Derivation) -> list[Result]:
         if same:
             del ends[same[-1]]
             heading += f", at the end of leg {same[-1]}"
-        found.append((same[-1] if same else -1, Result(heading, state, name == "residual")))
+        found.append((same[-1] if same else 0.5, Result(heading, state, name == "residual")))
     found += [(k, Result(f"End of leg {k}", end, False)) for k, end in ends.items()]
     return [result for _, result in sorted(found, key=lambda pair: pair[0])]
 
@@ -78,7 +79,15 @@ def result_rows(derivation: Derivation, result: Result, sections: bool) -> Rows:
     rows = {name: state[name] for name in names if name in state} | dict(state.positions)
     if sections or result.residual:
         rows |= {key: x for key, x in {**state.forces, **state.plastic}.items() if x != 0}
-    return rows
+    return _merged(rows)
+
+
+def _merged(formulas: dict[str, sympy.Expr]) -> Rows:
+    """One row for all section quantities of a kind that have the same formula."""
+    rows: dict[tuple[str, sympy.Expr], list[str]] = {}
+    for name, formula in formulas.items():
+        rows.setdefault(("".join(name.partition("(")[:2]), formula), []).append(name)
+    return [(names, formula) for (_, formula), names in rows.items()]
 
 
 def number(values: Values, formula: sympy.Expr) -> str:

@@ -12,6 +12,7 @@ import numpy as np
 from symplast.algebra.typesetting import as_latex
 from symplast.derivation import Derivation
 from symplast.export.legs import legs_of
+from symplast.export.markers import EVENT, mark_events
 from symplast.export.panels import panels
 from symplast.export.python import Emitted
 from symplast.export.signature import SIGNATURE
@@ -21,7 +22,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 Numbers = Mapping[str, Any]
-CURVE, EVENT, SOLVER = "#1f4e79", "#b3261e", "#444444"
+CURVE, SOLVER = "#1f4e79", "#444444"
 LISTED_EVENTS = 12
 # The first point stands clear of the border, to show a jump at constant argument as a plateau.
 FRACTIONS = np.concatenate([[0, 1e-9], np.linspace(0, 1, 120)[1:]])
@@ -49,7 +50,16 @@ def to_figure(
         axes = figure.add_subplot(rows, columns, index)
         _draw(axes, x, y, path, events, solver)
         if index == 1:
-            axes.legend(frameon=False, fontsize=8)
+            axes.legend(
+                frameon=False,
+                fontsize=8,
+                ncols=2,
+                loc="lower right",
+                bbox_to_anchor=(1, 1),
+                borderaxespad=0,
+                handletextpad=0.4,
+                columnspacing=1,
+            )
     plain: dict[str, Any] = {"parse_math": False, "fontsize": 8, "linespacing": 1.4}
     figure.text(0.1, below / (height + below), "\n".join(key), va="top", **plain)
     if warning:
@@ -85,10 +95,13 @@ def _path(derivation: Derivation) -> tuple[Numbers, Mapping[int, Numbers]]:
 
 
 def _key(derivation: Derivation, events: Mapping[int, Numbers]) -> list[str]:
-    if len(events) > LISTED_EVENTS:
-        return []
-    texts = (f"{k}: {derivation.stages[k - 1].event}" for k in events)
-    return [line for text in texts for line in textwrap.wrap(text, 95, subsequent_indent="    ")]
+    """The lines that say what each number stands for, unless there are too many."""
+    stages: dict[str, list[str]] = {}
+    for k in events:
+        stages.setdefault(derivation.stages[k - 1].event, []).append(str(k))
+    texts = [f"{', '.join(numbers)}: {event}" for event, numbers in stages.items()]
+    lines = [line for text in texts for line in textwrap.wrap(text, 95, subsequent_indent="    ")]
+    return lines if len(lines) <= LISTED_EVENTS else []
 
 
 def _draw(
@@ -100,35 +113,18 @@ def _draw(
     solver: Sequence[Numbers],
 ) -> None:
     axes.plot(path[x], path[y], color=CURVE, linewidth=1.4, label="formulas")
-    axes.margins(0.07)
-    (left, right), (bottom, top) = axes.get_xlim(), axes.get_ylim()
-    axes.set(xlim=(left, right), ylim=(bottom, top))
+    axes.margins(0.08)
+    axes.set(xlim=axes.get_xlim(), ylim=axes.get_ylim())  # The solver may run further.
     if points := [(point[x], point[y]) for point in solver if x in point and y in point]:
         style: dict[str, Any] = {"markersize": 3.5, "fillstyle": "none", "markeredgewidth": 0.6}
         axes.plot(
             *zip(*points, strict=True), "o", color=SOLVER, label="incremental solver", **style
         )
-    # Events too close to tell apart share a label.
-    places: dict[int, list[int]] = {}
-    scaled = {
-        k: np.array([state[x] / (right - left), state[y] / (top - bottom)])
-        for k, state in events.items()
-        if np.isfinite([state.get(x, np.nan), state.get(y, np.nan)]).all()
-    }
-    for k, place in scaled.items():
-        near = next((j for j in places if np.abs(scaled[j] - place).max() < 0.035), k)
-        places.setdefault(near, []).append(k)
-        axes.plot(events[k][x], events[k][y], "o", color=EVENT, markersize=4)
-    for k, numbers in places.items():
-        axes.annotate(
-            ", ".join(map(str, numbers)),
-            (events[k][x], events[k][y]),
-            xytext=(-3, 4),
-            textcoords="offset points",
-            ha="right",
-            color=EVENT,
-            fontsize=8,
-        )
+    mark_events(
+        axes,
+        np.array([path[x], path[y]]).T,
+        {k: (e.get(x, np.nan), e.get(y, np.nan)) for k, e in events.items()},
+    )
     axes.axhline(0, color="0.8", linewidth=0.6, zorder=0)
     axes.axvline(0, color="0.8", linewidth=0.6, zorder=0)
     axes.spines[["top", "right"]].set_visible(False)

@@ -1,6 +1,5 @@
 """The account that `symplast derive` prints."""
 
-import re
 import textwrap
 from collections.abc import Iterator
 
@@ -10,6 +9,7 @@ from symplast.algebra.printing import as_text
 from symplast.derivation import Derivation, Root
 from symplast.derivation.values import Values
 from symplast.export import account
+from symplast.export.folding import fold
 from symplast.export.legs import DerivedLeg, legs_of
 
 WIDTH = 100
@@ -36,7 +36,7 @@ def _heading(derivation: Derivation) -> Iterator[str]:
     if derivation.sample:
         shown = {symbol: account.sample_value(x) for symbol, x in derivation.sample.items()}
         sample = (f"{p.name} = {x if isinstance(x, str) else as_text(x)}" for p, x in shown.items())
-        yield from _line(0, f"Values in [brackets] are at the sample: {', '.join(sample)}")
+        yield from _line(0, f"Sample, for the values in [brackets]: {', '.join(sample)}")
 
 
 def _leg(derivation: Derivation, leg: DerivedLeg, values: Values) -> Iterator[str]:
@@ -53,16 +53,16 @@ def _leg(derivation: Derivation, leg: DerivedLeg, values: Values) -> Iterator[st
             yield from _line(
                 2, f"{course} to {as_text(stage.end)}", account.number(values, stage.end)
             )
-        for name, formula in account.stage_rows(derivation, leg, k, values).items():
-            yield from _line(6, f"{name} = {as_text(formula)}")
-        label = "Then" if stage.end is None else "At its end"
+        for names, formula in account.stage_rows(derivation, leg, k, values):
+            yield from _line(6, " = ".join((*names, as_text(formula))))
+        label = "Then" if stage.end is None else "Event"
         yield from _prose(stage.event and f"{label}: {stage.event}", 4)
 
 
 def _result(derivation: Derivation, result: account.Result, values: Values) -> Iterator[str]:
     yield result.heading
-    for name, formula in account.result_rows(derivation, result, sections=False).items():
-        yield from _equation(name, formula, values)
+    for names, formula in account.result_rows(derivation, result, sections=False):
+        yield from _equation(" = ".join(names), formula, values)
 
 
 def _conditions(derivation: Derivation) -> Iterator[str]:
@@ -96,15 +96,8 @@ def _equation(name: str, formula: sympy.Expr, values: Values) -> list[str]:
 
 
 def _line(depth: int, text: str, number: str = "") -> list[str]:
-    """A line that holds formulas, broken before a sign or a word if it is too long."""
-    pieces = re.split(r"(?= [-+<>]=? | to | of )|(?<=,)(?= \S+ = )|(?<=\))(?=/\()", text)
-    lines = [" " * depth + pieces[0]]
-    for piece in pieces[1:] + [f"   [{number}]"] * bool(number):
-        if len(lines[-1] + piece) > WIDTH and not piece.startswith("   ["):
-            lines.append(" " * (depth + 6) + piece.lstrip())
-        else:
-            lines[-1] += piece
-    return lines
+    lines = fold(" " * depth + text, WIDTH, depth + 6)
+    return [*lines[:-1], lines[-1] + (f"   [{number}]" if number else "")]
 
 
 def _prose(text: str, depth: int = 0) -> list[str]:

@@ -21,6 +21,8 @@ A, E, I, M_p, W, a, c, l, sigma_y = SYMBOLS = sympy.symbols("A E I M_p W a c l s
         (a**2 - 4 * a * l + 2 * l**2, "a**2 - 4*a*l + 2*l**2"),
         (-(a**2) + 4 * a * l - 2 * l**2, "4*a*l - a**2 - 2*l**2"),
         (-a - l, "-a - l"),
+        (-M_p - W * (-a - l), "W*(a + l) - M_p"),
+        ((sqrt(2) - 2) * W / (-a - l) ** 2, "-(2 - sqrt(2))*W/(a + l)**2"),
         (1 / sqrt(a + l), "1/sqrt(a + l)"),
         (l * (a + l) ** Rational(-3, 2) * cos(c) ** 2, "l*cos(c)**2/(a + l)**(3/2)"),
         (sympy.E * E, "exp(1)*E"),

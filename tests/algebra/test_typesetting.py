@@ -35,6 +35,7 @@ def test_names(name, latex):
         (1 + 2 * sympy.cos(theta) ** 3, r"1 + 2\,\cos^{3} \theta"),
         (sympy.log(a / l) ** 2, r"\left(\operatorname{ln} \left(\frac{a}{l}\right)\right)^{2}"),
         (a ** sympy.Rational(-3, 2), r"\frac{1}{a^{3/2}}"),
+        (l * sympy.Symbol("ux(B)") / 2, r"\frac{l}{2}\,u_{x}(\textrm{B})"),
         (a <= l / 2, r"a \leq \frac{l}{2}"),
         (sympy.Eq(a, l), "a = l"),
     ],

@@ -8,22 +8,22 @@ from symplast.export import to_text
 ACCOUNT = """\
 A cycle
 Source: Made up
-Values in [brackets] are at the sample: a = 2, b = 5
+Sample, for the values in [brackets]: a = 2, b = 5
 
 Leg 1
   Stage 1: W rises from 0 to a   [2]
       v = W*c/a
-    At its end: bar_1 yields
+    Event: bar_1 yields
   Stage 2: x = x(AB) rises from 1 to r   [1.58114]
       W = a*x**2
       v = s
       epsilon_p(bar_1) = s - c
-    At its end: W reaches b
+    Event: W reaches b
 
 Leg 2
   Stage 3: W falls from b to 0
       v = c*(r + (W - b)/a)
-    At its end: W is 0
+    Event: W is 0
 
 First yield
   W = a   [2]

@@ -16,19 +16,18 @@ PREAMBLE = r"""\documentclass[a4paper,10pt]{article}
 \setlength{\parskip}{5pt plus 2pt}
 \setlength{\emergencystretch}{6em}
 \setlength{\LTleft}{2em}
-\setlength{\LTpre}{4pt}
-\setlength{\LTpost}{4pt}
+\renewcommand{\arraystretch}{1.15}
 \newcolumntype{L}[1]{>{\raggedright\arraybackslash}p{#1\linewidth}}
-\newcommand{\formula}[2][]{\par{\leftskip=4em \parindent=-2em \rightskip=0pt plus 1fil
-  \parfillskip=0pt \lineskip=5pt \lineskiplimit=4pt \parskip=6pt plus 1pt
+\newcommand{\formula}[2][]{\par{\leftskip=4em \rightskip=0pt plus 1fil
+  \parfillskip=0pt \lineskip=5pt \lineskiplimit=4pt \parskip=4pt plus 1pt
   \binoppenalty=100 \relpenalty=3000
-  $\displaystyle #2$\nobreak\hfill\penalty500\hbox{}\nobreak\hfill\mbox{\quad\small #1}\par}}"""
+  \noindent\hspace*{-2em}$\displaystyle #2$\nobreak\hfill\penalty500
+  \hbox{}\nobreak\hfill\mbox{\quad\small #1}\par}\smallskip}"""
 
 
-def formula_line(left: sympy.Basic | str, right: sympy.Expr | None = None, number: str = "") -> str:
-    """An equation or a comparison on a line of its own, with its sample value at the margin."""
-    body = as_latex(left) if right is None else f"{as_latex(left)} = {as_latex(right)}"
-    return display(body, number)
+def formula_line(*sides: sympy.Basic | str, number: str = "") -> str:
+    """A chain of equal things, or one comparison, with its sample value at the margin."""
+    return display(" = ".join(map(as_latex, sides)), number)
 
 
 def display(mathematics: str, number: str = "") -> str:
@@ -66,8 +65,14 @@ def sentence(text: str, symbols: Collection[str] = ()) -> str:
 
 
 def table(columns: str, header: Sequence[str], rows: Iterable[Sequence[str]]) -> list[str]:
-    """A table that may run over pages; nothing if it has no rows."""
-    lines = [" & ".join(row) + r" \\" for row in rows]
-    head = [r"\toprule", " & ".join(header) + r" \\", r"\midrule", r"\endhead"]
-    begin, end = rf"\begin{{longtable}}{{@{{}}{columns}@{{}}}}", r"\end{longtable}"
-    return [begin, *head, *lines, r"\bottomrule", end] if lines else []
+    """A table, or nothing if it has no rows. Only a long one, which needs two runs, may break."""
+    cells = [list(row) for row in rows]
+    if all(len(cell) < 70 for row in cells for cell in row):
+        columns = re.sub(r"L\{.*?\}", "l", columns)
+    head = [r"\toprule", " & ".join(header) + r" \\", r"\midrule"]
+    body = [*(" & ".join(row) + r" \\" for row in cells), r"\bottomrule"]
+    if sum(1 + max(map(len, row)) // 70 for row in cells) > 16:
+        begin = rf"\begin{{longtable}}{{@{{}}{columns}@{{}}}}"
+        return [begin, *head, r"\endhead", *body, r"\end{longtable}"]
+    begin = rf"\par\smallskip\hspace*{{2em}}\begin{{tabular}}{{@{{}}{columns}@{{}}}}"
+    return [begin, *head, *body, r"\end{tabular}\par\smallskip"] if cells else []

@@ -70,10 +70,7 @@ def _model(model: Model) -> Iterator[str]:
     if model.outputs:
         yield "The outputs are"
     for name, output in model.outputs.items():
-        named = {
-            r: sympy.Symbol(f"{COMPONENTS.get(r.kind, r.kind)}({', '.join(r.place)})")
-            for r in output.atoms(Response)
-        }
+        named = {response: sympy.Symbol(str(response)) for response in output.atoms(Response)}
         yield formula_line(name, output.xreplace(named))
     if model.history:
         legs = (f"in leg~{k}, {_leg(leg)}" for k, leg in enumerate(model.history, 1))

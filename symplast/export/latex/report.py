@@ -97,15 +97,15 @@ class _Report:
             yield rf"{course} further,\par\nopagebreak"
         else:
             yield rf"{course} from {inline(stage.start)},\par\nopagebreak"
-        rows = account.stage_rows(self.derivation, leg, number, self.values)
-        for name, formula in (rows or stage.formulas.forces).items():
-            yield formula_line(name, formula)
-        event = f" ({self.prose(stage.event)})" if stage.event else ""
+        for names, formula in account.stage_rows(self.derivation, leg, number, self.values):
+            yield formula_line(*names, formula)
         if stage.end is None:
-            yield rf"The stage has no end{event}.\par"
+            yield r"This stage has no end.\par"
         else:
-            yield rf"The stage ends{event} at\par\nopagebreak"
-            yield formula_line(stage.variable, stage.end, account.number(self.values, stage.end))
+            yield r"until\par\nopagebreak"
+            value = account.number(self.values, stage.end)
+            yield formula_line(stage.variable, stage.end, number=value)
+            yield rf"\nopagebreak\emph{{Event:}} {self.prose(stage.event)}.\par" * bool(stage.event)
 
     def results(self, plot: str) -> Iterator[str]:
         yield r"\section{Results}"
@@ -119,8 +119,8 @@ class _Report:
         for result in account.results_of(self.derivation):
             yield rf"\subsection*{{{result.heading}}}"
             whole = result.state is self.derivation.collapse
-            for name, formula in account.result_rows(self.derivation, result, whole).items():
-                yield formula_line(name, formula, account.number(self.values, formula))
+            for names, formula in account.result_rows(self.derivation, result, whole):
+                yield formula_line(*names, formula, number=account.number(self.values, formula))
         if self.derivation.notes:
             yield r"\subsection*{Notes}"
             yield from (self.prose(note) + r"\par" for note in self.derivation.notes)
@@ -149,4 +149,4 @@ class _Report:
                 yield rf"{inline(entry.symbol)} is the first root, {span}, of\par\nopagebreak"
                 yield display(f"{as_latex(entry.equation)} = 0", number)
             else:
-                yield formula_line(entry.symbol, entry.formula, number)
+                yield formula_line(entry.symbol, entry.formula, number=number)

@@ -30,9 +30,9 @@ class Emitted:
         return {**self(f"leg_{leg}", argument, at=at), **sections}
 
     def finite_borders(self, leg: int, at: Mapping[str, ArrayLike]) -> NDArray[np.float64]:
-        """The borders of a leg's stages. An endless stage is cut off at a length like the rest."""
+        """The borders of a leg's stages. An endless one is cut off at half the size of the rest."""
         borders: NDArray[np.float64] = self("borders", leg, at=at)
         size = np.abs(borders[:-1]).max(axis=0)
-        cut = borders[-2] + np.sign(borders[-1]) * np.where(size == 0, 1, size)
+        cut = borders[-2] + np.sign(borders[-1]) * np.where(size == 0, 1, size / 2)
         borders[-1] = np.where(np.isinf(borders[-1]), cut, borders[-1])
         return borders

@@ -103,7 +103,7 @@ class History:
     def _leg(self, leg: DerivedLeg) -> list[str]:
         stages = []
         for k, stage in leg.stages.items():
-            self.functions += prose(f"Leg {leg.number}, stage {k}. At its end: {stage.event}", "# ")
+            self.functions += prose(f"Leg {leg.number}, stage {k}. Event: {stage.event}", "# ")
             self._table(f"_stage_{k}", stage.variable.name, stage.formulas)
             self._table(f"_sections_{k}", stage.variable.name, sections_of(stage.formulas))
             span = self._span(stage) if is_parametric(stage) else ()

@@ -4,6 +4,8 @@ import re
 import textwrap
 from collections.abc import Iterable
 
+from symplast.export.folding import fold
+
 WIDTH = 84
 
 
@@ -16,12 +18,7 @@ def statement(head: str, code: str, tail: str = "") -> list[str]:
     """An expression between a head and a tail; in brackets and on several lines if it is long."""
     if len(head + code) <= WIDTH:
         return [head + code + tail]
-    lines = [""]
-    for piece in re.split(r"(?= [-+] )|(?<=\))(?=[*/][^*])|(?<=,)(?= )", code):
-        if lines[-1] and len(lines[-1] + piece) > WIDTH:
-            lines.append("")
-        lines[-1] += piece
-    return [f"{head}(", *indent(line.strip() for line in lines), f"){tail}"]
+    return [f"{head}(", *indent(fold(code, WIDTH)), f"){tail}"]
 
 
 def listing(head: str, items: Iterable[str], tail: str) -> list[str]:

@@ -1,0 +1,22 @@
+"""Break a long formula in Python syntax into lines, outside as many brackets as can be."""
+
+import re
+from itertools import accumulate
+
+BREAKS = re.compile(r"(?= [-+<>]=? | to | of )|(?<=,)(?= )|(?<=\))(?=[*/][^*])")
+
+
+def fold(text: str, width: int, hang: int = 0) -> list[str]:
+    """Lines of at most `width`, where the text allows it. All but the first hang by `hang`."""
+    depths = [0, *accumulate((letter == "(") - (letter == ")") for letter in text)]
+    places = [place.start() for place in BREAKS.finditer(text)]
+    lines: list[str] = []
+    start, room = 0, width
+    while len(text) - start > room and (later := [p for p in places if p > start + 1]):
+        fitting = [p for p in later if p - start <= room] or later[:1]
+        full = [p for p in fitting if p - start >= room / 2] or fitting[-1:]
+        stop = min(full, key=lambda p: (depths[p] + (text[p] == "*"), -p))
+        lines.append(text[start:stop])
+        start, room = stop, width - hang
+    first, *rest = *lines, text[start:]
+    return [first, *(" " * hang + line.strip() for line in rest)]
