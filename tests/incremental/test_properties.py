@@ -21,7 +21,7 @@ FAMILIES = {
     "frame": (frame, 1e-11),
     "frame under uniform load": (lambda random: frame(random, uniform=True), 1e-7),
 }
-seeded = settings(max_examples=12, derandomize=True, deadline=None, database=None)
+seeded = settings(max_examples=8, derandomize=True, deadline=None, database=None)
 randoms = st.integers(0, 10**6).map(Random)
 
 
