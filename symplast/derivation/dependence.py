@@ -1,6 +1,7 @@
 """What a formula depends on, seen through abbreviations and roots."""
 
 from collections.abc import Iterable
+from functools import lru_cache
 
 import sympy
 
@@ -9,7 +10,12 @@ from symplast.derivation.parts import Abbreviation, Root
 
 def names_in(*formulas: sympy.Basic) -> set[str]:
     """The names of the symbols that stand in the formulas themselves."""
-    return {symbol.name for formula in formulas for symbol in formula.free_symbols}
+    return {name for formula in formulas for name in _names(formula)}
+
+
+@lru_cache(maxsize=2**15)
+def _names(formula: sympy.Basic) -> frozenset[str]:
+    return frozenset(symbol.name for symbol in formula.free_symbols)
 
 
 class Dependence:

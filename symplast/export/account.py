@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import sympy
 
-from symplast.derivation import Derivation, Stage, State
+from symplast.derivation import Abbreviation, Derivation, Root, Stage, State
 from symplast.derivation.values import Values
-from symplast.export.legs import DerivedLeg, is_parametric, quantity_names
+from symplast.export.legs import DerivedLeg, is_parametric, legs_of, quantity_names
 
 Rows = list[tuple[list[str], sympy.Expr]]
 
@@ -23,12 +23,12 @@ class Result:
 def leg_heading(leg: DerivedLeg) -> str:
     """What to call a leg."""
     if leg.number == 0:
-        return "Leg 0: dead load"
+        return f"Leg 0: the dead load, times {leg.argument}"
     return f"Leg {leg.number}" if leg.stages else f"Leg {leg.number}: nothing moves"
 
 
 def stage_rows(derivation: Derivation, leg: DerivedLeg, number: int, values: Values) -> Rows:
-    """The outputs, the loads that move or are newly held, and the sections that flow."""
+    """The stage's own abbreviations, the outputs, the loads that change, and what flows."""
     stage, before = leg.stages[number], leg.stages.get(number - 1)
     state = stage.formulas
 
@@ -44,7 +44,25 @@ def stage_rows(derivation: Derivation, leg: DerivedLeg, number: int, values: Val
             rows[name] = state[name]
     rows |= {key: x for key, x in state.positions.items() if x != stage.variable}
     rows |= {key: x for key, x in state.plastic.items() if moves(x)}
-    return _merged(rows or dict(state.forces))
+    rows = rows or dict(state.forces)
+    own = {
+        entry.symbol.name: entry.formula
+        for entry in values.dependence.needed(*rows.values(), *stage.throughout)
+        if isinstance(entry, Abbreviation) and moves(entry.symbol)
+    }
+    return _merged(own | rows)
+
+
+def general_entries(derivation: Derivation, values: Values) -> list[Abbreviation | Root]:
+    """The abbreviations and roots that are not shown with a stage."""
+    shown = {
+        name
+        for leg in legs_of(derivation)
+        for number in leg.stages
+        for names, _ in stage_rows(derivation, leg, number, values)
+        for name in names
+    }
+    return [entry for entry in derivation.where if entry.symbol.name not in shown]
 
 
 def meaning(stage: Stage) -> str:

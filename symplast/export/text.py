@@ -78,9 +78,9 @@ def _conditions(derivation: Derivation) -> Iterator[str]:
 
 
 def _abbreviations(derivation: Derivation, values: Values) -> Iterator[str]:
-    if derivation.where:
+    if entries := account.general_entries(derivation, values):
         yield "Abbreviations"
-    for entry in derivation.where:
+    for entry in entries:
         if isinstance(entry, Root):
             span = f"from {as_text(entry.start)} towards {as_text(entry.stop)}"
             text = (

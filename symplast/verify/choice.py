@@ -15,12 +15,12 @@ from numpy.typing import NDArray
 from symplast.export.legs import legs_of
 from symplast.export.python import Emitted
 from symplast.verify.domain import Domain, Point
-from symplast.verify.scales import strengths
+from symplast.verify.scales import PLASTIC, strengths
 
 Array = NDArray[np.float64]
 # Each parameter ranges over this factor either way. A point at a border is this near to it.
 RANGE, NEAR = np.log(8), 0.01
-WALKERS, ROUNDS = 160, 6
+WALKERS, ROUNDS = 160, 12
 
 
 def candidates(domain: Domain, emitted: Emitted, seed: int) -> Iterator[Point]:
@@ -62,7 +62,7 @@ def _walk(domain: Domain, emitted: Emitted, random: np.random.Generator) -> tupl
     inner, border = [], []
     for _ in range(ROUNDS):
         # Moving few parameters at a time gets along a narrow domain; moving all spreads faster.
-        moved = random.random(here.shape) < random.uniform(0.15, 1, (WALKERS, 1))
+        moved = random.random(here.shape) < random.uniform(0.15, 1.2, (WALKERS, 1))
         step = moved * (random.uniform(-RANGE, RANGE, here.shape) - here)
         leaves = ~inside(here + step)
         low, high = np.where(leaves, 0.0, 1.0), np.ones(WALKERS)
@@ -76,8 +76,15 @@ def _walk(domain: Domain, emitted: Emitted, random: np.random.Generator) -> tupl
         there = here + (share * low)[:, None] * step
         inner.append(there[useful & inside(there)])
         if len(inner[-1]):
-            here = inner[-1][np.arange(WALKERS) % len(inner[-1])]
+            here = _restart(inner[-1], np.concatenate(inner), random)
     return np.concatenate(inner), np.concatenate(border)
+
+
+def _restart(latest: Array, pool: Array, random: np.random.Generator) -> Array:
+    """Half of the walkers go on. The others start from outlying points, to get into corners."""
+    directions = random.normal(size=(pool.shape[1], WALKERS // 2))
+    outlying = np.argmax(pool / (pool.std(axis=0) + 1e-9) @ directions, axis=0)
+    return np.concatenate([random.choice(latest, WALKERS - len(outlying)), pool[outlying]])
 
 
 def _traits(domain: Domain, emitted: Emitted, cloud: Array) -> Array:
@@ -103,7 +110,7 @@ def _traits(domain: Domain, emitted: Emitted, cloud: Array) -> Array:
                 if key in limits:
                     used = column / np.where(column > 0, *limits[key])
                     traits += [*used.clip(-2, 2), *(10.0 * (np.abs(used) > 1 + 1e-6))]
-                elif key.startswith(("theta_p(", "epsilon_p(")):
+                elif key.startswith(PLASTIC):
                     flow = np.diff(column, axis=0) / np.abs(column).max(axis=0)
                     traits += list(10.0 * (flow * np.sign(flow[:, :1]) < -1e-6))
     return np.nan_to_num(np.array(traits).T, nan=0, posinf=0, neginf=0)

@@ -14,7 +14,7 @@ from symplast.export.legs import legs_of
 from symplast.export.python import Emitted
 from symplast.model import Leg, Model
 from symplast.verify.outcome import Failure
-from symplast.verify.scales import scales
+from symplast.verify.scales import PLASTIC, scales
 
 AT_NODES, TRAVELLING = 1e-9, 1e-6
 # An event that the derivation missed shows most towards the end of a stage.
@@ -31,7 +31,9 @@ class Findings:
     path: list[Numbers] = field(default_factory=list)
 
 
-def compare(derivation: Derivation, emitted: Emitted, model: Model) -> Findings:
+def compare(
+    derivation: Derivation, emitted: Emitted, model: Model, plastic: bool = True
+) -> Findings:
     """Compare in each stage, at each leg's end, at first yield and at collapse."""
     values = Values(derivation, model.sample)
     at = {} if model is derivation.model else {p.name: float(values(p)) for p in model.sample}
@@ -67,13 +69,15 @@ def compare(derivation: Derivation, emitted: Emitted, model: Model) -> Findings:
             continue
         numbers = _numbers(solved)
         each = _errors(derived, numbers, sizes, limit=not where.startswith("stage"))
+        each = {key: error for key, error in each.items() if plastic or not key.startswith(PLASTIC)}
         errors += each.values()
         if each and each[worst := max(each, key=each.__getitem__)] > tolerance:
             what = (
                 f"{worst} is {derived.get(worst, 0):.12g} by the formulas and "
                 f"{numbers.get(worst, math.nan):.12g} by the solver, an error of {each[worst]:.1e}"
             )
-            found.failures.append(Failure(where, what, each[worst], at))
+            if (failure := Failure(where, what, each[worst], at)) not in found.failures:
+                found.failures.append(failure)
     return found
 
 
@@ -187,7 +191,7 @@ def _unyielded(derived: Numbers, solved: Numbers) -> dict[str, float]:
     return {
         key: 0.0
         for key in solved
-        if key.startswith(("theta_p(", "epsilon_p("))
+        if key.startswith(PLASTIC)
         and len(place(key)) < 3
         and not shared.intersection(place(key)[1:])
     }

@@ -29,6 +29,8 @@ class Domain:
         self.zeros = {p: 0 for p in derivation.sample if p not in self.ties and p not in self.free}
         tied = [formula.xreplace(self.zeros) for formula in self.ties.values()]
         self._tied = sympy.lambdify(self.free, tied, [np], dummify=True)
+        anywhere = self.point(np.random.default_rng(0).uniform(-0.01, 0.01, len(self.free)))
+        self._always_level = self._level(anywhere) if self.ties else set()
 
     def columns(self, logarithms: NDArray[np.float64]) -> dict[str, Any]:
         """The parameters of many choices, one to a row, as arrays for the emitted code."""
@@ -44,8 +46,20 @@ class Domain:
         tied = {p: formula.subs(free | self.zeros) for p, formula in self.ties.items()}
         return {p.name: x for p, x in (free | tied).items()}
 
+    def on_border(self, point: Point) -> bool:
+        """Whether an inequality holds with equality there, as it does not everywhere: a tie."""
+        return bool(self._level(point) - self._always_level)
+
+    def _level(self, point: Point) -> set[sympy.Rel]:
+        values = Values(self.derivation, point)
+        return {
+            c
+            for c in self.derivation.conditions
+            if abs(_gap(c, values)) <= 1e-9 * abs(values(c.lhs))
+        }
+
     def contains(self, point: Point) -> bool:
-        """Whether the conditions hold, judged in high precision and without the emitted code."""
+        """Whether a point is clear inside the conditions, judged without the emitted code."""
         if not all(number.is_real for number in point.values()):
             return False
         values, sample = Values(self.derivation, point), Values(self.derivation)
@@ -53,7 +67,7 @@ class Domain:
             return False
         if not all(_holds(c, _gap(c, values)) for c in self.derivation.conditions):
             return False
-        return all(
+        return not self.on_border(point) and all(
             gap >= 0
             for stage in self.derivation.stages
             for c in stage.throughout

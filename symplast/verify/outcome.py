@@ -46,7 +46,7 @@ class Verification:
     table: tuple[Agreement, ...]
     failures: tuple[Failure, ...]
     published: tuple[Comparison, ...] = ()
-    unfinished: str = ""
+    notes: tuple[str, ...] = ()
     solver: tuple[Mapping[str, float], ...] = field(default=(), repr=False)
 
     @property
@@ -85,7 +85,7 @@ class Verification:
                 vars(row) | {"printed": _finite(row.printed), "derived": _finite(row.derived)}
                 for row in self.published
             ],
-            "unfinished": self.unfinished or None,
+            "notes": list(self.notes),
         }
 
     def __str__(self) -> str:
@@ -96,8 +96,7 @@ class Verification:
             f"at the sample{others}.",
             f"The largest error is {self.max_error:.1e}; the tolerance is {self.tolerance:.0e}.",
         ]
-        if self.unfinished:
-            lines.append(f"This covers only the stages that were derived: {self.unfinished}")
+        lines += self.notes
         lines += [f"  {failure}" for failure in self.failures[:SHOWN]]
         if len(self.failures) > SHOWN:
             lines.append(f"  and {len(self.failures) - SHOWN} more failures")

@@ -11,6 +11,7 @@ from symplast.model import Bar, Beam, Model, Response
 
 # A quantity far smaller than its kind is a difference of larger ones, and carries their rounding.
 FLOOR = 1e-3
+PLASTIC = ("theta_p(", "epsilon_p(")
 
 
 def scales(
@@ -47,9 +48,7 @@ def _kinds(model: Model, values: Values, peaks: Mapping[str, float]) -> dict[str
     """A force, a moment, a rotation and a displacement that are typical of this history."""
     limits = strengths(model)
     force, longest = 0.0, 0.0
-    strain = max(
-        (x for key, x in peaks.items() if key.startswith(("theta_p(", "epsilon_p("))), default=0.0
-    )
+    strain = max((x for key, x in peaks.items() if key.startswith(PLASTIC)), default=0.0)
     for name, member in model.members.items():
         (x, y), (x_2, y_2) = model.nodes[member.first], model.nodes[member.second]
         length = float(np.hypot(float(values(x_2 - x)), float(values(y_2 - y))))

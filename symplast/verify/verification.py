@@ -13,6 +13,11 @@ from symplast.verify.domain import Domain
 from symplast.verify.outcome import Agreement, Failure, Verification, describe
 from symplast.verify.published import compare_published
 
+TIE = (
+    "The sample lies on the border of a condition, where sections can share their flow in more "
+    "than one way. Plastic deformations were compared at the other points only."
+)
+
 
 def verify(derivation: Derivation, *, points: int = 8, seed: int = 0) -> Verification:
     """Compare at the sample, and at this many random points inside the conditions.
@@ -29,6 +34,12 @@ def verify(derivation: Derivation, *, points: int = 8, seed: int = 0) -> Verific
     points = points if domain.free else 0
     models = [model, *islice(_models(model, domain, emitted, seed), points)]
     comparisons = [compare(derivation, emitted, each) for each in models]
+    notes = []
+    if comparisons[0].failures and len(models) > 1 and domain.on_border({}):
+        comparisons[0] = compare(derivation, emitted, model, plastic=False)
+        notes.append(TIE)
+    if derivation.unfinished:
+        notes.append(f"This covers only the stages that were derived: {derivation.unfinished}")
     failures = [failure for comparison in comparisons for failure in comparison.failures]
     if len(models) <= points:
         found = f"only {len(models) - 1} of {points} random points were found inside them"
@@ -47,7 +58,7 @@ def verify(derivation: Derivation, *, points: int = 8, seed: int = 0) -> Verific
         ),
         failures=tuple(failures),
         published=published,
-        unfinished=derivation.unfinished,
+        notes=tuple(notes),
         solver=tuple(comparisons[0].path),
     )
 

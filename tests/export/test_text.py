@@ -15,6 +15,7 @@ Leg 1
       v = W*c/a
     Event: bar_1 yields
   Stage 2: x = x(AB) rises from 1 to r   [1.58114]
+      s = c*x
       W = a*x**2
       v = s
       epsilon_p(bar_1) = s - c
@@ -45,7 +46,6 @@ Conditions: each parameter has the sign of its sample, and
 Abbreviations
   c = 1 + sqrt(a)   [2.41421]
   r is the first root, from 1 towards b/a, of b - a*r**2 = 0   [1.58114]
-  s = c*x
 
 Note: Nothing buckles.
 """

@@ -48,3 +48,9 @@ def test_the_tolerance_widens_only_once_a_hinge_travels():
     assert verification.ok
     assert tolerances["stage 1"] == tolerances["first yield"] == 1e-9
     assert tolerances["stage 2"] == tolerances["collapse"] == 1e-6
+
+
+def test_a_tie_between_two_strengths_leaves_the_split_of_a_hinge_open():
+    verification = verify(derive(catalogue()["portal_frame"].with_sample({"M_b": 100})))
+    assert verification.ok
+    assert "border of a condition" in str(verification)

@@ -71,7 +71,7 @@ class _Report:
             yield from general
         yield r"\section{Stages}"
         for leg in legs_of(self.derivation):
-            yield rf"\subsection*{{{account.leg_heading(leg)}}}"
+            yield rf"\subsection*{{{sentence(account.leg_heading(leg), [leg.argument])}}}"
             for number in leg.stages:
                 yield from self.stage(leg, number)
 
@@ -95,8 +95,12 @@ class _Report:
         course = f"As ${named}$ {'rises' if stage.direction > 0 else 'falls'}"
         if account.continues(leg, number):
             yield rf"{course} further,\par\nopagebreak"
-        else:
+        elif stage.start.is_Atom or (-stage.start).is_Atom:
             yield rf"{course} from {inline(stage.start)},\par\nopagebreak"
+        else:
+            yield rf"{course} from\par\nopagebreak"
+            yield formula_line(stage.variable, stage.start)
+            yield r"the formulas are\par\nopagebreak"
         for names, formula in account.stage_rows(self.derivation, leg, number, self.values):
             yield formula_line(*names, formula)
         if stage.end is None:
@@ -140,9 +144,9 @@ class _Report:
                 yield display(as_latex(comparison) + remark)
 
     def abbreviations(self) -> Iterator[str]:
-        if self.derivation.where:
+        if entries := account.general_entries(self.derivation, self.values):
             yield r"\section{Abbreviations}"
-        for entry in self.derivation.where:
+        for entry in entries:
             number = account.number(self.values, entry.symbol)
             if isinstance(entry, Root):
                 span = f"from {inline(entry.start)} towards {inline(entry.stop)}"

@@ -26,6 +26,7 @@ def verdict(verification: Mapping[str, Any] | None) -> Iterator[str]:
     yield "Loads, outputs, section forces and plastic deformations were compared."
     yield "An error is relative to the largest size of its quantity in the history."
     yield "All agree." if verification["ok"] else r"\textbf{The verification failed.}"
+    yield from map(sentence, verification["notes"])
     yield from table(
         "lrll",
         ("Where", "Values", "Largest error", "Tolerance"),
