@@ -53,16 +53,25 @@ def stage_rows(derivation: Derivation, leg: DerivedLeg, number: int, values: Val
     return _merged(own | rows)
 
 
-def general_entries(derivation: Derivation, values: Values) -> list[Abbreviation | Root]:
-    """The abbreviations and roots that are not shown with a stage."""
-    shown = {
-        name
+def general_entries(
+    derivation: Derivation, values: Values, report: bool
+) -> list[Abbreviation | Root]:
+    """The abbreviations and roots that the text or the report needs, but for a stage's own."""
+    rows = [
+        row
         for leg in legs_of(derivation)
         for number in leg.stages
-        for names, _ in stage_rows(derivation, leg, number, values)
-        for name in names
-    }
-    return [entry for entry in derivation.where if entry.symbol.name not in shown]
+        for row in stage_rows(derivation, leg, number, values)
+    ]
+    own = {name for names, _ in rows for name in names}
+    for result in results_of(derivation):
+        rows += result_rows(derivation, result, report)
+    shown = [formula for _, formula in rows] + list(derivation.conditions)
+    for stage in derivation.stages:
+        shown += [stage.start, stage.end or stage.start, *stage.throughout]
+    for step in derivation.steps if report else ():
+        shown += [x for e in step.equations for x in (e.left, e.right) if not isinstance(x, str)]
+    return [entry for entry in values.dependence.needed(*shown) if entry.symbol.name not in own]
 
 
 def meaning(stage: Stage) -> str:
@@ -90,12 +99,12 @@ def results_of(derivation: Derivation) -> list[Result]:
     return [result for _, result in sorted(found, key=lambda pair: pair[0])]
 
 
-def result_rows(derivation: Derivation, result: Result, sections: bool) -> Rows:
-    """The loads and outputs of a result; with `sections`, also the forces that are not zero."""
+def result_rows(derivation: Derivation, result: Result, report: bool) -> Rows:
+    """The loads and outputs of a result; its sections if unloaded, or at collapse in a report."""
     state = result.state
     names = derivation.outputs if result.residual else quantity_names(derivation)
     rows = {name: state[name] for name in names if name in state} | dict(state.positions)
-    if sections or result.residual:
+    if result.residual or (report and state is derivation.collapse):
         rows |= {key: x for key, x in {**state.forces, **state.plastic}.items() if x != 0}
     return _merged(rows)
 

@@ -1,6 +1,6 @@
-"""Numbered dots for the events on a curve, with each label where it covers least."""
+"""Marks on a curve: points that do not crowd, and numbered events with labels that keep clear."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -13,6 +13,16 @@ EVENT = "#b3261e"
 # In fractions of the axes: events this close share a label, and a digit is about this wide.
 CLOSE, DIGIT = 0.03, 0.022
 CORNERS = ((-1, 1), (1, 1), (1, -1), (-1, -1))
+
+
+def spaced(axes: "Axes", points: Sequence[tuple[float, float]]) -> list[tuple[float, float]]:
+    """The points, without those that would crowd the one before and hide the curve."""
+    size = np.ptp([axes.get_xlim(), axes.get_ylim()], axis=1)
+    kept = list(points[:1])
+    for point in points[1:]:
+        if not np.hypot(*np.subtract(point, kept[-1]) / size) < CLOSE:
+            kept.append(point)
+    return kept
 
 
 def mark_events(

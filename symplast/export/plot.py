@@ -12,7 +12,7 @@ import numpy as np
 from symplast.algebra.typesetting import as_latex
 from symplast.derivation import Derivation
 from symplast.export.legs import legs_of
-from symplast.export.markers import EVENT, mark_events
+from symplast.export.markers import EVENT, mark_events, spaced
 from symplast.export.panels import panels
 from symplast.export.python import Emitted
 from symplast.export.signature import SIGNATURE
@@ -115,7 +115,7 @@ def _draw(
     axes.plot(path[x], path[y], color=CURVE, linewidth=1.4, label="formulas")
     axes.margins(0.08)
     axes.set(xlim=axes.get_xlim(), ylim=axes.get_ylim())  # The solver may run further.
-    if points := [(point[x], point[y]) for point in solver if x in point and y in point]:
+    if points := spaced(axes, [(p[x], p[y]) for p in solver if x in p and y in p]):
         style: dict[str, Any] = {"markersize": 3.5, "fillstyle": "none", "markeredgewidth": 0.6}
         axes.plot(
             *zip(*points, strict=True), "o", color=SOLVER, label="incremental solver", **style

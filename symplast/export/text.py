@@ -61,7 +61,7 @@ def _leg(derivation: Derivation, leg: DerivedLeg, values: Values) -> Iterator[st
 
 def _result(derivation: Derivation, result: account.Result, values: Values) -> Iterator[str]:
     yield result.heading
-    for names, formula in account.result_rows(derivation, result, sections=False):
+    for names, formula in account.result_rows(derivation, result, report=False):
         yield from _equation(" = ".join(names), formula, values)
 
 
@@ -78,7 +78,7 @@ def _conditions(derivation: Derivation) -> Iterator[str]:
 
 
 def _abbreviations(derivation: Derivation, values: Values) -> Iterator[str]:
-    if entries := account.general_entries(derivation, values):
+    if entries := account.general_entries(derivation, values, report=False):
         yield "Abbreviations"
     for entry in entries:
         if isinstance(entry, Root):

@@ -1,8 +1,7 @@
 """The emitted code against the incremental solver, at one choice of the parameters."""
 
 import math
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -10,16 +9,12 @@ from symplast import incremental
 from symplast.derivation import Derivation
 from symplast.derivation.values import Values
 from symplast.errors import SymplastError
-from symplast.export.legs import legs_of
 from symplast.export.python import Emitted
-from symplast.model import Leg, Model
+from symplast.model import Model
+from symplast.verify import places
 from symplast.verify.outcome import Failure
+from symplast.verify.places import Numbers
 from symplast.verify.scales import PLASTIC, scales
-
-AT_NODES, TRAVELLING = 1e-9, 1e-6
-# An event that the derivation missed shows most towards the end of a stage.
-FRACTIONS = (0.13, 0.58, 0.999)
-Numbers = Mapping[str, float]
 
 
 @dataclass
@@ -43,13 +38,13 @@ def compare(
             Failure("conditions", "the emitted code gives NaN inside them", parameters=at)
         )
         return found
-    arguments = _arguments(derivation, emitted, at)
+    arguments = places.arguments_in(derivation, emitted, at)
     try:
         wanted = {
             leg: [x for _, x in points if math.isfinite(x)] for leg, points in arguments.items()
         }
         simulation = incremental.simulate(
-            model, _history(derivation, emitted, model, at), at=wanted
+            model, places.history_of(derivation, emitted, model, at), at=wanted
         )
     except SymplastError as error:
         found.failures.append(
@@ -60,7 +55,9 @@ def compare(
     sizes = scales(
         model, values, {key: np.array([p[key] for p in found.path]) for key in found.path[0]}
     )
-    for where, tolerance, derived, solved in _pairs(derivation, emitted, at, arguments, simulation):
+    for where, tolerance, derived, solved in places.pairs(
+        derivation, emitted, at, arguments, simulation
+    ):
         errors = found.errors.setdefault((where.partition(", at ")[0], tolerance), [])
         if derived is None or solved is None:
             errors.append(math.inf)
@@ -68,7 +65,7 @@ def compare(
             found.failures.append(Failure(where, f"{lacks} not reach it", parameters=at))
             continue
         numbers = _numbers(solved)
-        each = _errors(derived, numbers, sizes, limit=not where.startswith("stage"))
+        each = _errors(derived, numbers, sizes, limit=simulation.asymptotic and where == "collapse")
         each = {key: error for key, error in each.items() if plastic or not key.startswith(PLASTIC)}
         errors += each.values()
         if each and each[worst := max(each, key=each.__getitem__)] > tolerance:
@@ -79,88 +76,6 @@ def compare(
             if (failure := Failure(where, what, each[worst], at)) not in found.failures:
                 found.failures.append(failure)
     return found
-
-
-def _arguments(
-    derivation: Derivation, emitted: Emitted, at: Numbers
-) -> dict[int, list[tuple[int, float]]]:
-    """For each leg, the points to compare at: the stage's number and the argument."""
-    arguments = {}
-    for leg in legs_of(derivation):
-        borders = emitted.finite_borders(leg.number, at).tolist()
-        arguments[leg.number] = [
-            (k, low + fraction * (high - low))
-            for k, low, high in zip(leg.stages, borders, borders[1:], strict=False)
-            for fraction in FRACTIONS
-            if not abs(high - low) <= 1e-9 * max(map(abs, borders))
-        ]
-    return arguments
-
-
-def _history(derivation: Derivation, emitted: Emitted, model: Model, at: Numbers) -> list[Leg]:
-    """The model's history, cut off where an unfinished derivation stops."""
-    history, legs = list(model.history), legs_of(derivation)
-    if not derivation.unfinished:
-        return history
-    history = history[: legs[-1].number]
-    if history and legs[-1].end is None:
-        last = legs[-1].number
-        reached = emitted(f"leg_{last}", emitted.finite_borders(last, at)[-1], at=at)
-        if all(np.isfinite(reached[name]) for name in history[-1].targets):
-            targets = {name: float(reached[name]) for name in history[-1].targets}
-            history[-1] = replace(history[-1], targets=targets)
-    return history
-
-
-def _pairs(
-    derivation: Derivation,
-    emitted: Emitted,
-    at: Numbers,
-    arguments: Mapping[int, list[tuple[int, float]]],
-    simulation: incremental.Simulation,
-) -> Iterator[tuple[str, float, Numbers | None, incremental.Point | None]]:
-    """Each place, its tolerance, and the state there by the formulas and by the solver."""
-    states, travel = emitted("results", at=at), _first_travel(derivation)
-
-    def tolerance(stage: int) -> float:
-        return TRAVELLING if stage >= travel else AT_NODES
-
-    last = 0
-    for leg in legs_of(derivation):
-        landed, last = iter(simulation.at[leg.number]), max(leg.stages, default=last)
-        columns = emitted.along(leg.number, [x for _, x in arguments[leg.number]], at)
-        for index, (k, x) in enumerate(arguments[leg.number]):
-            derived = {key: column[index] for key, column in columns.items()}
-            solved = next(landed) if math.isfinite(x) else None
-            yield f"stage {k}, at {leg.argument} = {x:.12g}", tolerance(k), derived, solved
-        if leg.end is not None:
-            where, end = f"end of leg {leg.number}", simulation.ends[leg.number]
-            yield where, tolerance(last), states[f"end_{leg.number}"], end
-            border = emitted("borders", leg.number, at=at)[-1]
-            if math.isfinite(border):
-                yield where, tolerance(last), emitted.along(leg.number, border, at), end
-    for name, stage in (("first_yield", 0), ("collapse", last)):
-        solved = getattr(simulation, name)
-        if name in states or (solved is not None and not derivation.unfinished):
-            yield name.replace("_", " "), tolerance(stage), states.get(name), solved
-    if "residual" in states:
-        loads = derivation.load_variables
-        peak = {name: np.abs(simulation[name]).max() for name in loads}
-        unloaded = [
-            end
-            for end in simulation.ends.values()
-            if all(abs(end[n]) <= 1e-9 * peak[n] for n in loads)
-        ]
-        yield "residual state", tolerance(last), states["residual"], next(reversed(unloaded), None)
-
-
-def _first_travel(derivation: Derivation) -> float:
-    """The number of the first stage in which a hinge travels. Later states inherit its error."""
-    dependence = Values(derivation).dependence
-    for k, stage in enumerate(derivation.stages, 1):
-        if stage.variable.name in dependence.of(*stage.formulas.positions.values()):
-            return k
-    return math.inf
 
 
 def _numbers(point: incremental.Point) -> Numbers:

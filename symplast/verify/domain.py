@@ -30,7 +30,7 @@ class Domain:
         tied = [formula.xreplace(self.zeros) for formula in self.ties.values()]
         self._tied = sympy.lambdify(self.free, tied, [np], dummify=True)
         anywhere = self.point(np.random.default_rng(0).uniform(-0.01, 0.01, len(self.free)))
-        self._always_level = self._level(anywhere) if self.ties else set()
+        self._always_level = self._level(anywhere) if self.ties or self.zeros else set()
 
     def columns(self, logarithms: NDArray[np.float64]) -> dict[str, Any]:
         """The parameters of many choices, one to a row, as arrays for the emitted code."""

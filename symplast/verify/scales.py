@@ -39,7 +39,7 @@ def strengths(model: Model) -> dict[str, tuple[sympy.Expr | None, sympy.Expr | N
             plain = None if stress is None else member.area * stress
             found[f"N({name})"] = (member.Nt or plain, member.Nc or plain)
         elif isinstance(member, Beam):
-            for node in {member.first, member.second} - set(member.release):
+            for node in sorted({member.first, member.second} - set(member.release)):
                 found[f"M({name}, {node})"] = (member.Mp, member.Mp)
     return found
 

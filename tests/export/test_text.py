@@ -64,7 +64,8 @@ def test_an_unfinished_derivation_says_so(cycle):
 def test_a_long_formula_is_broken_before_its_signs(cycle):
     a, b, k = sympy.symbols("a b k")
     long = Abbreviation(k, sympy.expand((a - b) ** 20))
-    text = to_text(replace(cycle, where=(*cycle.where, long)))
+    assert "k = " not in to_text(replace(cycle, where=(*cycle.where, long)))
+    text = to_text(replace(cycle, where=(*cycle.where, long), conditions=(k > 0,)))
     assert max(map(len, text.splitlines())) < 120
     printed = text.partition("  k = ")[2].partition("[")[0]
     assert sympy.parse_expr(f"({printed})") == long.formula

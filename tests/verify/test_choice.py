@@ -6,7 +6,7 @@ import pytest
 import sympy
 
 from symplast import derive
-from symplast.model import Leg, catalogue
+from symplast.model import Force, Leg, UniformLoad, catalogue
 from symplast.verify import verify
 
 
@@ -54,3 +54,19 @@ def test_a_tie_between_two_strengths_leaves_the_split_of_a_hinge_open():
     verification = verify(derive(catalogue()["portal_frame"].with_sample({"M_b": 100})))
     assert verification.ok
     assert "border of a condition" in str(verification)
+
+
+def test_a_collapse_load_that_is_only_approached():
+    spans = catalogue()["travelling_hinge"]
+    l, M_p, w = sympy.symbols("l M_p w")
+    loads = [
+        UniformLoad("loaded", qy=-7 * M_p / (2 * l**2)),
+        Force(spans.members["loaded"].first, Mz=-w),
+    ]
+    derivation = derive(replace(spans, loads=loads, published=()))
+    assert verify(derivation, points=2).ok
+    limit = derivation.collapse
+    for name, wrong in {"theta": -limit["theta"], "M_middle": 1.00001 * limit["M_middle"]}.items():
+        state = replace(limit, quantities={**limit.quantities, name: wrong})
+        results = {**derivation.results, "collapse": state}
+        assert not verify(replace(derivation, results=results), points=0).ok

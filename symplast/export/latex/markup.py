@@ -16,7 +16,7 @@ PREAMBLE = r"""\documentclass[a4paper,10pt]{article}
 \setlength{\parskip}{5pt plus 2pt}
 \setlength{\emergencystretch}{6em}
 \setlength{\LTleft}{2em}
-\renewcommand{\arraystretch}{1.15}
+\renewcommand{\arraystretch}{1.25}
 \newcolumntype{L}[1]{>{\raggedright\arraybackslash}p{#1\linewidth}}
 \newcommand{\formula}[2][]{\par{\leftskip=4em \rightskip=0pt plus 1fil
   \parfillskip=0pt \lineskip=5pt \lineskiplimit=4pt \parskip=4pt plus 1pt

@@ -122,8 +122,7 @@ class _Report:
             )
         for result in account.results_of(self.derivation):
             yield rf"\subsection*{{{result.heading}}}"
-            whole = result.state is self.derivation.collapse
-            for names, formula in account.result_rows(self.derivation, result, whole):
+            for names, formula in account.result_rows(self.derivation, result, report=True):
                 yield formula_line(*names, formula, number=account.number(self.values, formula))
         if self.derivation.notes:
             yield r"\subsection*{Notes}"
@@ -144,7 +143,7 @@ class _Report:
                 yield display(as_latex(comparison) + remark)
 
     def abbreviations(self) -> Iterator[str]:
-        if entries := account.general_entries(self.derivation, self.values):
+        if entries := account.general_entries(self.derivation, self.values, report=True):
             yield r"\section{Abbreviations}"
         for entry in entries:
             number = account.number(self.values, entry.symbol)

@@ -114,9 +114,16 @@ class History:
             *listing("borders=[", self._borders(leg), "],"),
             *listing("stages=[", stages, "],"),
         ]
-        if leg.end is not None and not (leg.stages and self._rational(leg.stages[max(leg.stages)])):
-            lines.append(f"last={self._state(leg.end)},")
+        last = self._last(leg)
+        if last is not None and not (leg.stages and self._rational(leg.stages[max(leg.stages)])):
+            lines.append(f"last={self._state(last)},")
         return [f"{leg.number}: _Leg(", *indent(lines), "),"]
+
+    def _last(self, leg: DerivedLeg) -> State | None:
+        """The state at the leg's end, or the limit that its last stage runs into."""
+        if leg.end is not None or self.derivation.unfinished:
+            return leg.end
+        return None if leg.stages[max(leg.stages)].end is None else self.derivation.collapse
 
     def _rational(self, stage: Stage) -> bool:
         """Whether the formulas are explicit and polynomial, so that they are sound at the end."""
@@ -156,8 +163,8 @@ class History:
             reached = ""
         if reached:
             return [*borders, reached]
-        if leg.end is not None and leg.argument in leg.end:
-            return [*borders, self._constant(leg.end[leg.argument])]
-        if stage.end is None or not self.derivation.unfinished:
+        if (last := self._last(leg)) is not None and leg.argument in last:
+            return [*borders, self._constant(last[leg.argument])]
+        if stage.end is None:
             return [*borders, self._constant(self._direction(leg) * sympy.oo)]
         return [*borders, f"_stage_{k}({end})[{quoted(leg.argument)}]"]

@@ -1,9 +1,13 @@
 from dataclasses import replace
 
+import pytest
 import sympy
 
+from symplast import derive
 from symplast.derivation import Abbreviation
 from symplast.export import to_latex
+from symplast.model import catalogue
+from symplast.verify import write
 
 
 def test_the_report_holds_the_whole_derivation(cycle, typeset):
@@ -34,7 +38,13 @@ def test_long_formulas_break(cycle, typeset):
         a * sympy.Rational(7**200, 11**190),
     ]
     where = [Abbreviation(sympy.Symbol(f"k_{k}"), x) for k, x in enumerate(formulas)]
-    report = to_latex(replace(cycle, where=(*cycle.where, *where), conditions=(long < other,)))
+    report = to_latex(
+        replace(
+            cycle,
+            where=(*cycle.where, *where),
+            conditions=(long < other, *(entry.symbol > 0 for entry in where)),
+        )
+    )
     assert "Overfull" not in typeset(report)
 
 
@@ -47,3 +57,11 @@ def test_users_text_stays_text(cycle, typeset):
     source = to_latex(replace(hostile, sample=sample, stages=stages))
     assert r"\input" not in source
     assert "Missing character" not in typeset(source)
+
+
+@pytest.mark.parametrize("name", ["kohl_truss", "portal_frame", "travelling_hinge"])
+def test_a_whole_report_compiles_and_stays_on_the_page(name, typeset, tmp_path):
+    assert write(derive(catalogue()[name]), tmp_path).ok
+    log = typeset((tmp_path / "report.tex").read_text(encoding="utf-8"))
+    assert "plot.pdf" in log
+    assert "Overfull" not in log
