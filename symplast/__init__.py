@@ -13,10 +13,75 @@ if TYPE_CHECKING:
     from symplast.errors import InputError, OutOfReach, SymplastError
     from symplast.export import to_figure, to_json, to_latex, to_python, to_text
     from symplast.incremental import Simulation, simulate
-    from symplast.model import Bar, Beam, ElasticPlastic, Fall, Force, Leg, M, Model, N, Published, Rigid, Rise, Rx, Ry, Settlement, Strain, UniformLoad, catalogue, read_model, rz, ux, uy
+    from symplast.model import (
+        Bar,
+        Beam,
+        ElasticPlastic,
+        Fall,
+        Force,
+        Leg,
+        M,
+        Model,
+        N,
+        Published,
+        Rigid,
+        Rise,
+        Rx,
+        Ry,
+        Settlement,
+        Strain,
+        UniformLoad,
+        catalogue,
+        read_model,
+        rz,
+        ux,
+        uy,
+    )
     from symplast.verify import Verification, verify, write
 
-__all__ = ['Bar', 'Beam', 'Derivation', 'ElasticPlastic', 'Fall', 'Force', 'InputError', 'Leg', 'M', 'Model', 'N', 'OutOfReach', 'Published', 'Rigid', 'Rise', 'Rx', 'Ry', 'Settlement', 'Simulation', 'Stage', 'State', 'Strain', 'SymplastError', 'UniformLoad', 'Verification', 'catalogue', 'derive', 'evaluate', 'read_model', 'rz', 'simulate', 'to_figure', 'to_json', 'to_latex', 'to_python', 'to_text', 'ux', 'uy', 'value', 'verify', 'write']
+__all__ = [
+    "Bar",
+    "Beam",
+    "Derivation",
+    "ElasticPlastic",
+    "Fall",
+    "Force",
+    "InputError",
+    "Leg",
+    "M",
+    "Model",
+    "N",
+    "OutOfReach",
+    "Published",
+    "Rigid",
+    "Rise",
+    "Rx",
+    "Ry",
+    "Settlement",
+    "Simulation",
+    "Stage",
+    "State",
+    "Strain",
+    "SymplastError",
+    "UniformLoad",
+    "Verification",
+    "catalogue",
+    "derive",
+    "evaluate",
+    "read_model",
+    "rz",
+    "simulate",
+    "to_figure",
+    "to_json",
+    "to_latex",
+    "to_python",
+    "to_text",
+    "ux",
+    "uy",
+    "value",
+    "verify",
+    "write",
+]
 
 _PACKAGES = ("errors", "model", "derivation", "engines.hinges", "export", "incremental", "verify")
 

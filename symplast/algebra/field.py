@@ -10,7 +10,7 @@ from flint import arb
 from symplast.algebra.balls import ball, power_of_two, sign
 from symplast.algebra.exact import Exact
 from symplast.algebra.relations import factored, lowered
-from symplast.algebra.ring import NEGLIGIBLE, NUDGE, Factor, Generator, Ring
+from symplast.algebra.ring import NEGLIGIBLE, NUDGE, Factor, Generator, Ring, term_formula
 from symplast.errors import InputError, OutOfReach
 
 
@@ -21,6 +21,11 @@ class Implicit:
     equation: sympy.Expr
     start: sympy.Expr
     stop: sympy.Expr
+
+
+@dataclass(frozen=True)
+class Radical:
+    radicand: Exact
 
 
 def generic(seed: str) -> arb:
@@ -49,7 +54,7 @@ class Field(Ring):
     ) -> None:
         super().__init__()
         self.required: dict[Factor, bool] = {}
-        self.definitions: dict[sympy.Symbol, sympy.Expr | Exact | Implicit] = {}
+        self.definitions: dict[sympy.Symbol, sympy.Expr | Exact | Radical | Implicit] = {}
         self.values: dict[sympy.Symbol, arb] = {}
         self.parameters: dict[sympy.Symbol, Generator] = {}
         self._taken = {*taken, *map(str, sample)}
@@ -223,23 +228,24 @@ class Field(Ring):
         key = repr(radicand)
         if key not in self._roots:
             parameters, value = self.parameters_of(radicand), radicand.value.sqrt()
-            expression = sympy.sqrt(self.expanded(radicand))
-            if not parameters and (denested := _denested(expression)) is not None:
+            short = radicand.size <= (2 if parameters else 3)
+            expression = sympy.sqrt(self.expanded(radicand)) if short else self.fresh(stem)
+            if not short:
+                self.definitions[expression], self.values[expression] = Radical(radicand), value
+            elif (denested := _denested(expression)) is not None:
                 self._roots[key] = self.read(denested)
                 return self._roots[key]
-            if radicand.size > (2 if parameters else 3):
-                symbol = self.fresh(stem)
-                self.definitions[symbol], self.values[symbol] = expression, value
-                expression = symbol
             small = vanishes_at_sample(radicand)
-            self._roots[key] = self.opaque(expression, value, parameters, known=True, vanishes=small)
+            self._roots[key] = self.opaque(
+                expression, value, parameters, known=True, vanishes=small
+            )
             self.generators[-1].square = radicand.numerator
         return self._roots[key]
 
     def expanded(self, quantity: Exact) -> sympy.Expr:
         """The quantity as it is held, with no tidying."""
         above, below = (
-            sympy.Add(*(sympy.Mul(c, *(g.expression**n for g, n in m)) for c, m in self.terms(p)))
+            sympy.Add(*(term_formula(*term) for term in self.terms(p)))
             for p in (quantity.numerator, quantity.denominator)
         )
         return above / below
@@ -254,9 +260,11 @@ def _denested(root: sympy.Expr) -> sympy.Expr | None:
     """A nested numerical root as a sum of plain ones, if it is one."""
 
     def nested(formula: sympy.Expr) -> bool:
-        return any(not power.base.is_Rational or power.exp.q > 2 for power in formula.atoms(sympy.Pow))
+        return any(
+            not power.base.is_Rational or power.exp.q > 2 for power in formula.atoms(sympy.Pow)
+        )
 
-    if root.free_symbols or not nested(root) or sympy.count_ops(root) > 8:
+    if root.free_symbols or not nested(root):
         return None
     denested = sympy.sqrtdenest(root)
     return None if nested(denested) or not denested.is_Add else denested

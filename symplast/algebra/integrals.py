@@ -16,6 +16,8 @@ from symplast.algebra.tidy import Writer
 from symplast.algebra.univariate import coefficients, derivative, horner, substitute
 from symplast.errors import OutOfReach
 
+Fraction = tuple[list[Exact], list[Exact]]
+
 
 @dataclass(frozen=True)
 class Integral:
@@ -33,14 +35,32 @@ class Integral:
         return sympy.exp(self.rest) * prod(ratio**weight for weight, ratio in self.logarithms)
 
 
-def integral(write: Writer, integrand: Exact, variable: Generator, start: Exact) -> Integral:
-    """Integrate from `start` to the variable, with no pole between them."""
-    field, x = write.field, write.field.element(variable)
+def rational_integral(field: Field, integrand: Exact, variable: Generator) -> Exact | None:
+    """An antiderivative, if it is a rational function."""
     rational, fractions = _partial_fractions(field, simplest(integrand), variable)
-    rest = write(rational - substitute(rational, {variable: start}))
+    return None if any(any(above) for above, _ in fractions) else rational
+
+
+def integral(write: Writer, integrand: Exact, variable: Generator, start: Exact) -> Integral:
+    """Integrate from `start` to the variable, with no pole between them. Long constants get names."""
+    field = write.field
+    rational, fractions = _partial_fractions(field, simplest(integrand), variable)
+    x_0 = write.briefly(start, variable.expression.name.partition("_")[0])
+    rest = write(rational) - write.briefly(substitute(rational, {variable: start}), "c")
     logarithms = []
+
+    def ratio(monic: list[Exact]) -> sympy.Expr:
+        parts = [write.briefly(part, "c") for part in monic]
+        side = horner(field, monic, start).sign
+        now, then = (
+            sympy.Add(*(side * part * point**n for n, part in enumerate(parts)))
+            for point in (variable.expression, x_0)
+        )
+        return now / then
+
     while fractions:
         above, below = fractions.pop()
+        above, below = ([part / below[-1] for part in parts] for parts in (above, below))
         if not any(above):
             continue
         if len(below) > 4:
@@ -49,26 +69,21 @@ def integral(write: Writer, integrand: Exact, variable: Generator, start: Exact)
             fractions += _split_cubic(write, above, below)
             continue
         # What is proportional to the derivative of the denominator gives a logarithm.
-        weight = above[-1] / (below[-1] * len(above))
-        now, then = horner(field, below, x), horner(field, below, start)
-        if weight:
-            logarithms.append((write(weight), write(now / then)))
+        if weight := above[-1] / len(above):
+            logarithms.append((write.briefly(weight, "c"), ratio(below)))
         if len(below) == 3 and (left := above[0] - weight * below[1]):
-            c, b, a = below
-            discriminant = b**2 - 4 * a * c
-            field.require(discriminant * discriminant.sign, strict=True)
-            root = field.sqrt(discriminant * discriminant.sign)
-            slope, first = 2 * a * x + b, 2 * a * start + b
-            if discriminant.sign < 0:
-                angle = sympy.atan(write(slope / root)) - sympy.atan(write(first / root))
-                rest += write(2 * left / root) * angle
+            centre = -below[1] / 2
+            square = centre**2 - below[0]
+            field.require(square * square.sign, strict=True)
+            root = field.sqrt(square * square.sign)
+            if square.sign < 0:
+                middle, width = write.briefly(centre, "c"), write.briefly(root, "c")
+                now, then = (sympy.atan((p - middle) / width) for p in (variable.expression, x_0))
+                rest += write.briefly(left / root, "c") * (now - then)
             else:
-                ratio = write((slope - root) / (first - root)) / write((slope + root) / (first + root))
-                logarithms.append((write(left / root), ratio))
+                upper, lower = (ratio([side * root - centre, field.one]) for side in (-1, 1))
+                logarithms.append((write.briefly(left / (2 * root), "c"), upper / lower))
     return Integral(rest, tuple(logarithms))
-
-
-Fraction = tuple[list[Exact], list[Exact]]
 
 
 def _partial_fractions(
@@ -117,13 +132,14 @@ def _polynomial(field: Field, quantity: Exact, variable: Generator) -> list[Exac
 
 
 def _split_cubic(write: Writer, above: list[Exact], below: list[Exact]) -> list[Fraction]:
-    """Name a real root of the cubic, and split the fraction at it."""
+    """Name a real root of the monic cubic, and split the fraction at it."""
     field = write.field
-    d, c, b = (part / below[3] for part in below[:3])
+    d, c, b, _ = below
     symbol = field.fresh("rho")
     # The cubic is negated to be positive on the left. Cauchy's bound encloses its roots.
-    equation = -(symbol**3 + write(b) * symbol**2 + write(c) * symbol + write(d))
-    bound = 1 + sum(abs(write(part)) for part in (b, c, d))
+    named = [write.briefly(part, "c") for part in below]
+    equation = -sympy.Add(*(part * symbol**n for n, part in enumerate(named)))
+    bound = sum(map(abs, named))
     reach = ball(bound, field.values)
 
     def negated(point: arb) -> arb:
@@ -132,10 +148,11 @@ def _split_cubic(write: Writer, above: list[Exact], below: list[Exact]) -> list[
     grid = [reach * (2 * n - 4001) / 4001 for n in range(4002)]
     index = next(n for n, point in enumerate(grid) if not negated(point) > 0)
     value = refine_root(negated, grid[index - 1], grid[index])
-    root = field.define(symbol, Implicit(equation, -bound, bound), value, field.parameters_of(b, c, d))
+    root = field.define(
+        symbol, Implicit(equation, -bound, bound), value, field.parameters_of(b, c, d)
+    )
     quadratic = [c + root * (b + root), b + root, field.one]
-    numerator = [part / below[3] for part in above]
-    residue = horner(field, numerator, root) / horner(field, quadratic, root)
-    slope = numerator[2] - residue
-    rest = [numerator[1] - residue * quadratic[1] + root * slope, slope]
+    residue = horner(field, above, root) / horner(field, quadratic, root)
+    slope = above[2] - residue
+    rest = [above[1] - residue * quadratic[1] + root * slope, slope]
     return [([residue], [-root, field.one]), (rest, quadratic)]

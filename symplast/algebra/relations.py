@@ -43,12 +43,15 @@ def factored(quantity: Exact) -> Factored:
     if all(root.is_surd for root in roots) or quantity.size > MOST_TERMS:
         return best
     reduced = quotient(ring, lowered(ring, above), lowered(ring, below), quantity.value)
+    if reduced.size > 4 * quantity.size:
+        return best
     forms = [best, _split(ring, reduced.numerator, reduced.denominator)]
     for root in roots:
         if not root.is_surd:
             pair = [_restored(ring, p, root) for p in (reduced.numerator, reduced.denominator)]
-            forms.append(_split(ring, *pair))
-    if len(roots) <= MOST_SURDS:
+            if pair != [reduced.numerator, reduced.denominator]:
+                forms.append(_split(ring, *pair))
+    if len(roots) <= MOST_SURDS and reduced.size <= MOST_TERMS // 10:
         # A conjugate can vanish where the quantity is regular, so it must cancel again.
         cleared = _rationalised(reduced)
         form = _split(ring, cleared.numerator, cleared.denominator)
@@ -64,9 +67,15 @@ def simplest(quantity: Exact) -> Exact:
 def lowered(ring: Ring, polynomial: fmpz_mpoly, *, surds_only: bool = False) -> fmpz_mpoly:
     """Replace the square of each root by what it stands for."""
     polynomial = ring.current(polynomial)
+    degrees = polynomial.degrees()
     for root in reversed(ring.generators):
-        if root.square is not None and (root.is_surd or not surds_only):
+        if (
+            root.square is not None
+            and degrees[ring.slot(root)] > 1
+            and (root.is_surd or not surds_only)
+        ):
             polynomial %= ring.variable(root) ** 2 - ring.current(root.square)
+            degrees = polynomial.degrees()
     return polynomial
 
 
@@ -101,7 +110,8 @@ def _split(ring: Ring, above: fmpz_mpoly, below: fmpz_mpoly) -> Factored:
         content, factors = ring.factor(polynomial)
         number *= ring.integer(content) ** side
         for factor, multiplicity in factors:
-            scale, parts = _without_surd_content(ring, factor)
+            factor.lowered = factor.lowered or _without_surd_content(ring, factor)
+            scale, parts = factor.lowered
             if scale is not ring.one:
                 number *= scale ** (side * multiplicity)
             for part, times in parts:
@@ -147,7 +157,7 @@ def _normalised(whole: Exact, factor: Factor) -> tuple[Exact, fmpz_mpoly]:
     """Divide by the one of its first coefficients that leaves the shortest polynomial."""
     ring = whole.ring
     surds = sum(generator.is_surd for generator in factor.generators)
-    if not 0 < surds <= MOST_SURDS or len(factor.terms) > MOST_TERMS:
+    if not 0 < surds <= MOST_SURDS or len(factor.terms) << surds > MOST_TERMS:
         return ring.one, whole.numerator
     coefficients: dict[tuple[tuple[int, int], ...], fmpz_mpoly] = {}
     for integer, monomial in factor.terms:
@@ -161,7 +171,9 @@ def _normalised(whole: Exact, factor: Factor) -> tuple[Exact, fmpz_mpoly]:
         coefficient = ring.whole(coefficients[key])
         if coefficient:
             inverse = _rationalised(1 / coefficient).numerator
-            content, multiple = lowered(ring, whole.numerator * inverse, surds_only=True).primitive()
+            content, multiple = lowered(
+                ring, whole.numerator * inverse, surds_only=True
+            ).primitive()
             forms.append((int(content) / ring.whole(inverse), multiple))
     shortest = min(forms[1:], key=lambda form: len(str(form[1]).lstrip("-")))
     return shortest if len(str(shortest[1])) <= 1.5 * len(str(forms[0][1])) else forms[0]

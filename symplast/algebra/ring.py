@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from typing import TypeAlias
 
 import sympy
-from flint import arb, fmpz_mpoly, fmpz_mpoly_ctx
+from flint import arb, fmpq_mpoly, fmpq_mpoly_ctx, fmpz_mpoly, fmpz_mpoly_ctx
 
 from symplast.algebra.balls import power_of_two, sign
 from symplast.algebra.exact import Exact
@@ -45,12 +45,16 @@ class Generator:
 
 @dataclass(eq=False)
 class Factor:
-    """An irreducible polynomial, with the sign that makes its value positive."""
+    """An irreducible polynomial, with the sign that makes its value positive.
+
+    `lowered` remembers it as a number and factors in which no surd is squared.
+    """
 
     polynomial: fmpz_mpoly
     terms: Terms
     value: arb
     generators: frozenset[Generator]
+    lowered: "tuple[Exact, list[tuple[Factor, int]]] | None" = None
 
     @property
     def vanishes(self) -> bool:
@@ -65,6 +69,23 @@ def term_value(coefficient: int, monomial: Monomial) -> arb:
     for generator, exponent in monomial:
         value *= generator.value**exponent
     return value
+
+
+def term_formula(coefficient: int, monomial: Monomial) -> sympy.Expr:
+    return sympy.Mul(coefficient, *(generator.expression**n for generator, n in monomial))
+
+
+def _irreducible(polynomial: fmpz_mpoly) -> tuple[int, list[tuple[fmpz_mpoly, int]]]:
+    try:
+        content, parts = polynomial.factor()
+    except OverflowError:
+        # python-flint 0.9 fails to sort integer factors with long coefficients; rational ones work.
+        context = polynomial.context()
+        rational = fmpq_mpoly(polynomial, fmpq_mpoly_ctx.get(context.names(), context.ordering()))
+        scale, pieces = rational.factor()
+        content = scale.p
+        parts = [(context.from_dict({e: c.p for e, c in part.terms()}), n) for part, n in pieces]
+    return int(content), parts
 
 
 class Ring:
@@ -84,6 +105,8 @@ class Ring:
         if generator.index == self._context.nvars():
             size = generator.index + max(4, generator.index // 2)
             self._context = fmpz_mpoly_ctx.get(tuple(f"x{i}" for i in range(size))[::-1], "lex")
+            for root in self.generators:
+                root.square = None if root.square is None else self.current(root.square)
         return self.element(generator)
 
     def slot(self, generator: Generator) -> int:
@@ -144,8 +167,8 @@ class Ring:
         """The signed content and the factors with their multiplicities. Equal factors are one."""
         key = str(polynomial)
         if key not in self._factorings:
-            signed, parts = polynomial.factor()
-            content, factors = int(signed), []
+            content, parts = _irreducible(polynomial)
+            factors = []
             for part, multiplicity in parts:
                 factor = self._factor(part)
                 if factor.polynomial.leading_coefficient() * part.leading_coefficient() < 0:

@@ -55,11 +55,17 @@ class Prover:
         """Multiples of the target and of the premises that fit in ever larger boxes of degrees."""
         own = target.degrees
         near = [p for p in premises if all(a or not b for a, b in zip(own, p.degrees, strict=True))]
-        for chosen, spare, products in ((near, 0, False), (premises, 1, False), (premises, 2, True)):
+        for chosen, spare, products in (
+            (near, 0, False),
+            (premises, 1, False),
+            (premises, 2, True),
+        ):
             if not chosen:
                 continue
             highest = [max(column) for column in zip(*(p.degrees for p in chosen), strict=True)]
-            box = [max(a, b) + spare * min(b, 1 + a // 2) for a, b in zip(own, highest, strict=True)]
+            box = [
+                max(a, b) + spare * min(b, 1 + a // 2) for a, b in zip(own, highest, strict=True)
+            ]
             rows = prod(n + 1 for i, n in enumerate(box) if i not in self._linear)
             if rows * (1 + sum(box[i] > 0 for i in self._linear)) > MOST_ROWS:
                 continue
@@ -79,7 +85,9 @@ class Prover:
             room = [range(n - d + 1) for n, d in zip(box, degrees, strict=True)]
             free = [] if any(degrees[i] for i in self._linear) else self._linear
             for raised in (None, *(i for i in free if box[i])):
-                shifts = [[int(i == raised)] if i in self._linear else r for i, r in enumerate(room)]
+                shifts = [
+                    [int(i == raised)] if i in self._linear else r for i, r in enumerate(room)
+                ]
                 columns += [(each, shift) for shift in product(*shifts)]
         return columns
 
@@ -113,8 +121,12 @@ def _certified(strict: bool, left: list[Column], right: list[Column]) -> bool:
     margin = matrix.sum(axis=0) + counts if strict else is_left
     system = vstack([matrix, coo_array(np.array([is_left, margin], dtype=float))])
     lower = np.concatenate([np.zeros(len(numbers)), [1, 1]])
-    found = milp(np.ones(len(columns)), constraints=LinearConstraint(system, lower),
-                 bounds=Bounds(0, np.inf), options={"presolve": False})
+    found = milp(
+        np.ones(len(columns)),
+        constraints=LinearConstraint(system, lower),
+        bounds=Bounds(0, np.inf),
+        options={"presolve": False},
+    )
     if found.x is None:
         return False
     used = found.x > 1e-11 * found.x.max()
@@ -124,7 +136,9 @@ def _certified(strict: bool, left: list[Column], right: list[Column]) -> bool:
         if used[j]:
             rows[row][j] = side * exact
     guess = {int(j): arb(found.x[j] * column_scale[j]) for j in np.flatnonzero(used)}
-    weights = _corrected(guess, [row for row, is_tight in zip(rows, tight, strict=True) if is_tight])
+    weights = _corrected(
+        guess, [row for row, is_tight in zip(rows, tight, strict=True) if is_tight]
+    )
     rest = [sum((c * weights[j] for j, c in row.items()), arb(0)) for row in rows]
     if any(x < 0 or x.rad() > 1e-300 for x in (*weights.values(), *rest)):
         return False

@@ -6,12 +6,14 @@ from math import prod
 
 from flint import acb_poly, arb, arb_poly
 
-from symplast.algebra.balls import power_of_two, precision
+from symplast.algebra.balls import power_of_two, precision, sign
 from symplast.algebra.conditions.claims import Exponents, claim_of
+from symplast.algebra.conditions.sides import by_monomial
 from symplast.algebra.exact import Exact
 from symplast.algebra.field import Field
 from symplast.algebra.relations import factored
 from symplast.algebra.ring import Factor, Generator
+from symplast.algebra.univariate import closed_root
 
 
 def real_roots(coefficients: Sequence[arb]) -> list[arb] | None:
@@ -49,14 +51,16 @@ def _bounds(
     group: Mapping[Factor, tuple[arb_poly, list[arb]]],
     required: Mapping[Factor, bool],
 ) -> dict[Factor, bool]:
-    roots = sorted(((r, f) for f, (_, found) in group.items() for r in found), key=lambda x: x[0].mid())
+    roots = sorted(
+        ((r, f) for f, (_, found) in group.items() for r in found), key=lambda x: x[0].mid()
+    )
     below = [(root, factor) for root, factor in roots if root < ratio.value]
     above = [(root, factor) for root, factor in roots if not root < ratio.value]
     kept: dict[Factor, bool] = {}
     binding: list[arb_poly] = []
     for root, factor in below[-1:] + above[:1]:
         strict = any(required[other] for r, other in roots if r.overlaps(root))
-        if (explicit := _quadratic_root(field, group[factor][0], root)) is not None:
+        if (explicit := _quadratic_root(field, factor, ratio, root)) is not None:
             kept |= {f: strict for f in factored(ratio - explicit).powers if len(f.terms) > 1}
             binding.append(arb_poly([-root, 1] if root < ratio.value else [root, -1]))
         else:
@@ -72,11 +76,19 @@ def _bounds(
     return kept
 
 
-def _quadratic_root(field: Field, polynomial: arb_poly, root: arb) -> Exact | None:
-    integers = [coefficient.unique_fmpz() for coefficient in polynomial.coeffs()]
-    whole = all(coefficient.is_integer() for coefficient in polynomial.coeffs())
-    if len(integers) != 3 or not whole:
+def _quadratic_root(field: Field, factor: Factor, ratio: Exact, root: arb) -> Exact | None:
+    """The root of a quadratic in the ratio, unless that needs a root of a root."""
+    groups = by_monomial(field, factor)
+    if len(groups) > 3:
         return None
-    c, b, a = (field.integer(int(n)) for n in integers)
-    spread = field.sqrt(b**2 - 4 * a * c)
-    return next(x for x in ((spread - b) / (2 * a), (-spread - b) / (2 * a)) if x.value.overlaps(root))
+    lowest = min(groups, key=lambda group: (group.monomial.value.log() / ratio.value.log()).mid())
+    parts = [
+        sum((g.number for g in groups if not g.monomial - lowest.monomial * ratio**n), field.zero)
+        for n in range(3)
+    ]
+    if not parts[2] or sum(map(bool, parts)) < len(groups):
+        return None
+    slope = 2 * parts[2].value * root + parts[1].value
+    explicit = closed_root(field, parts, sign(slope))
+    surds = field.generators_in(explicit.numerator, explicit.denominator)
+    return explicit if all(g.square is not None and g.square.is_constant() for g in surds) else None

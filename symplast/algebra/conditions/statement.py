@@ -4,13 +4,14 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 
 import sympy
-from flint import arb
 
+from symplast.algebra.conditions.roots import by_roots, without_roots
 from symplast.algebra.conditions.selection import select
+from symplast.algebra.conditions.sides import sides
 from symplast.algebra.exact import Exact
 from symplast.algebra.field import Field
 from symplast.algebra.relations import factored
-from symplast.algebra.ring import Factor, Monomial, term_value
+from symplast.algebra.ring import Factor
 from symplast.algebra.tidy import Writer
 
 _RELATIONS = {(1, True): ">", (1, False): ">=", (-1, True): "<", (-1, False): "<="}
@@ -32,7 +33,9 @@ class Degenerate(Exception):
 
 
 def state_conditions(
-    write: Writer, eithers: Sequence[Either] = (), subjects: Mapping[sympy.Symbol, int] | None = None
+    write: Writer,
+    eithers: Sequence[Either] = (),
+    subjects: Mapping[sympy.Symbol, int] | None = None,
 ) -> tuple[sympy.Rel, ...]:
     """The conditions for all that was required or written, each solved for a symbol if that is short.
 
@@ -45,13 +48,24 @@ def state_conditions(
     for factor, strict in list(field.required.items()):
         if strict and factor.vanishes:
             raise _special_case(write, factor)
-    options = [[_odd_factors(x) for x in either.options if x.sign >= 0] for either in eithers]
+    options = [
+        [_odd_factors(field, x) for x in either.options if x.sign >= 0] for either in eithers
+    ]
     wanted = [factor for each in options for option in each for factor in option]
-    required = {f: strict for f, strict in field.required.items() if _varies(f)}
+    required: dict[Factor, bool] = {}
+    for factor, strict in field.required.items():
+        for part in filter(_varies, by_roots(field, factor)):
+            required[part] = strict or required.get(part, False)
     kept, implied = select(field, required, wanted)
+    kept = without_roots(field, kept)
     unsigned = {g for factor in (*required, *wanted) for g in factor.generators if not g.known}
     signs = [
-        _relation(g.expression.as_coeff_Mul()[1], g.expression.as_coeff_Mul()[0], sympy.S.Zero, not g.vanishes)
+        _relation(
+            g.expression.as_coeff_Mul()[1],
+            g.expression.as_coeff_Mul()[0],
+            sympy.S.Zero,
+            not g.vanishes,
+        )
         for g in sorted(unsigned, key=lambda g: g.index)
         if not g.is_number
     ]
@@ -68,8 +82,9 @@ def _varies(factor: Factor) -> bool:
     return not all(generator.is_number for generator in factor.generators)
 
 
-def _odd_factors(quantity: Exact) -> list[Factor]:
-    return [f for f, n in factored(quantity).powers.items() if n % 2 and _varies(f)]
+def _odd_factors(field: Field, quantity: Exact) -> list[Factor]:
+    odd = [factor for factor, exponent in factored(quantity).powers.items() if exponent % 2]
+    return [part for factor in odd for part in by_roots(field, factor) if _varies(part)]
 
 
 def _relation(left: sympy.Expr, side: int, right: sympy.Expr, strict: bool) -> sympy.Rel:
@@ -83,7 +98,10 @@ def _statement(
     solved = []
     for generator in sorted(factor.generators, key=lambda g: g.index):
         coefficients = field.coefficients(factor.polynomial, generator)
-        if generator.is_number or len(coefficients) != 2:
+        elsewhere = any(
+            generator.parameters < g.parameters for g in factor.generators if g is not generator
+        )
+        if generator.is_number or len(coefficients) != 2 or elsewhere:
             continue
         rest, lead = map(field.whole, coefficients)
         if all(kept.get(f) or _plainly_positive(field, f) for f in factored(lead).powers):
@@ -100,29 +118,14 @@ def _statement(
 
 def compare_sides(write: Writer, factor: Factor, strict: bool, sign: int = 1) -> sympy.Rel:
     """State the factor's sign, with its positive terms on one side and the others on the other."""
-    positive, negative = _sides(write.field, factor)[::sign]
+    positive, negative = sides(write.field, factor)[::sign]
     if negative.size < positive.size:
         return _relation(write(negative), -1, write(positive), strict)
     return _relation(write(positive), 1, write(negative), strict)
 
 
-def _sides(field: Field, factor: Factor) -> tuple[Exact, Exact]:
-    groups: dict[Monomial, Exact] = {}
-    signs: dict[Monomial, arb] = {}
-    for integer, monomial in factor.terms:
-        term = field.constant(integer)
-        for generator, exponent in monomial:
-            term *= field.variable(generator) ** exponent
-        key = tuple((g, n) for g, n in monomial if not g.is_number)
-        groups[key] = groups.get(key, field.zero) + field.whole(term, term_value(integer, monomial))
-        numbers = tuple((g, n) for g, n in monomial if g.is_number)
-        signs[key] = signs.get(key, arb(0)) + term_value(integer, numbers)
-    positive = sum((part for key, part in groups.items() if signs[key] > 0), field.zero)
-    return positive, -sum((part for key, part in groups.items() if signs[key] < 0), field.zero)
-
-
 def _plainly_positive(field: Field, factor: Factor) -> bool:
-    return not (factor.vanishes or _sides(field, factor)[1])
+    return not (factor.vanishes or sides(field, factor)[1])
 
 
 def _special_case(write: Writer, factor: Factor) -> Degenerate:

@@ -38,7 +38,8 @@ def where_true(ring: Ring, factors: Sequence[Factor]) -> np.ndarray:
                 square, scale = relative(ring.terms(generator.square))
                 logs.append(np.log(square * float(scale / generator.value**2)) / 2)
         real = np.isfinite(sum(logs, np.zeros(POINTS)))
-        return np.array([relative(factor.terms)[0][real] > -1e-12 for factor in factors])
+        true = np.array([relative(factor.terms)[0] > -1e-12 for factor in factors], dtype=bool)
+    return true.reshape(len(factors), POINTS)[:, real]
 
 
 def covering(true: np.ndarray, costs: Sequence[int]) -> list[int]:

@@ -11,7 +11,7 @@ from symplast.derivation import Abbreviation, Derivation, Root, Stage, State
 from symplast.engines.hinges.narrative import event_of, notes_of, steps_of
 from symplast.engines.hinges.records import Passage, Point
 from symplast.engines.hinges.sections import Section
-from symplast.engines.hinges.superposition import Action, Form, Snapshot
+from symplast.engines.hinges.superposition import DEAD, Action, Form
 from symplast.engines.hinges.walk import Walk
 from symplast.errors import InputError
 from symplast.model import Bar, Beam, M, Model, N, Response
@@ -68,7 +68,11 @@ def _digits(walk: Walk, symbol: sympy.Symbol) -> sympy.Float:
 
 def _formulas(derivation: Derivation) -> Iterator[sympy.Basic]:
     stages = derivation.stages
-    for state in (*derivation.results.values(), *derivation.ends.values(), *(s.formulas for s in stages)):
+    for state in (
+        *derivation.results.values(),
+        *derivation.ends.values(),
+        *(s.formulas for s in stages),
+    ):
         for table in (state.quantities, state.forces, state.plastic, state.positions):
             yield from table.values()
     for stage in stages:
@@ -107,7 +111,7 @@ def _stage(walk: Walk, index: int) -> Stage:
     explicit = {argument.name: argument} if passage.variable == argument else {}
     state = _state(walk, passage.formula, _yielded(walk, walk.passages[: index + 1]), explicit)
     if not explicit and argument.name not in state:
-        factor = passage.formula(passage.course.controls[argument.name].form)
+        factor = passage.formula({DEAD: walk.field.one})
         state = replace(state, quantities={**state.quantities, argument.name: factor})
     positions = {
         f"x({member})": write(position * walk.elastic.axes[member].length)
@@ -137,7 +141,7 @@ def _point(walk: Walk, point: Point) -> State:
     positions = {
         f"x({span.member})": walk.write(hinge.position * walk.elastic.axes[span.member].length)
         for span in walk.spans
-        if (hinge := span.hinge(point.state)) and hinge.position and 1 - hinge.position
+        if (hinge := span.hinge(point.state)) and hinge.end is None
     }
     return replace(state, positions=positions)
 
@@ -159,8 +163,12 @@ def _state(
             quantities[name] = known[name] if name in known else formula(walk.forms[name])
         else:
             output = model.outputs[name]
-            terms = {response: formula(elastic.form(response)) for response in output.atoms(Response)}
-            quantities[name] = output.xreplace(terms | {v: quantities[v.name] for v in model.load_variables})
+            terms = {
+                response: formula(elastic.form(response)) for response in output.atoms(Response)
+            }
+            quantities[name] = output.xreplace(
+                terms | {v: quantities[v.name] for v in model.load_variables}
+            )
     forces = []
     for name, member in sorted(model.members.items()):
         if isinstance(member, Bar):

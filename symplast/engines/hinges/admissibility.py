@@ -48,6 +48,8 @@ def peak_condition(write: Writer, a: Exact, b: Exact, k: Exact) -> sympy.Rel:
     def root(slack: Exact) -> sympy.Expr:
         # Rounding must not make the root of a slack that is zero at the sample imaginary.
         formula = write(slack)
-        return sympy.sqrt(sympy.Abs(formula, evaluate=False) if vanishes_at_sample(slack) else formula)
+        return sympy.sqrt(
+            sympy.Abs(formula, evaluate=False) if vanishes_at_sample(slack) else formula
+        )
 
     return sympy.Le(write(k), (root(a) + root(b)) ** 2, evaluate=False)

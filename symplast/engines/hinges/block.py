@@ -94,10 +94,18 @@ def line_from(state: Snapshot, course: Course, flowing: Sequence[Surface]) -> Li
     return Line(base, block.solved(state.like({ARGUMENT: state.ring.one})), free)
 
 
-def mechanism_of(state: Snapshot, loading: Snapshot, flowing: Sequence[Surface]) -> Snapshot:
-    """The flow that changes no force and, for its size, draws the most work from the loading."""
+def mechanism_of(state: Snapshot, course: Course, flowing: Sequence[Surface]) -> Snapshot:
+    """The flow that changes no force and no control, and draws the most work for its size."""
+    controls = course.controls
+    loading = state.like(
+        {
+            load: controls[load.name].slope * course.direction
+            for load in course.loads
+            if load.name in controls
+        }
+    )
     moves = [Move(surface.flow, surface.amount) for surface in flowing]
-    equations = [surface.slack for surface in flowing]
+    equations = [*(surface.slack for surface in flowing), *(c.form for c in controls.values())]
     for motion in Block(state, moves, equations).free_motions():
         work = sum((-motion(s.amount) * loading(s.slack) for s in flowing), state.ring.zero)
         equations.append(combined((1, orthogonal_to(motion, flowing)), (-1, {ARGUMENT: work})))

@@ -72,7 +72,7 @@ def dead_course(elastic: Elastic) -> Course:
         start=field.zero,
         target=field.one,
         direction=1,
-        controls={factor.name: Control({DEAD: field.one}, field.zero, field.one)},
+        controls={DEAD.name: Control({DEAD: field.one}, field.zero, field.one)},
         loads=(DEAD,),
     )
 

@@ -26,7 +26,10 @@ def derive(model: Model, history: Sequence[Leg] | None = None) -> Derivation:
     Raises `OutOfReach`, with the stages so far, where the history leaves what has a closed form.
     """
     if history is not None:
-        model = replace(model, history=history)
+        model = model.with_history(history)
+    if model.load_variables and not model.history:
+        name = model.load_variables[0]
+        raise InputError(f"[[history]]: no leg moves {name}, and [parameters] gives it no sample")
     fixed: dict[sympy.Symbol, sympy.Expr] = {}
     while True:
         try:
@@ -34,8 +37,12 @@ def derive(model: Model, history: Sequence[Leg] | None = None) -> Derivation:
                 derivation = _beside_the_sample(model, fixed)
             break
         except Degenerate as case:
-            special = {case.symbol: model.sample[case.symbol] if case.formula is None else case.formula}
-            fixed = {symbol: formula.xreplace(special) for symbol, formula in fixed.items()} | special
+            special = {
+                case.symbol: model.sample[case.symbol] if case.formula is None else case.formula
+            }
+            fixed = {
+                symbol: formula.xreplace(special) for symbol, formula in fixed.items()
+            } | special
     equalities = [sympy.Eq(symbol, formula, evaluate=False) for symbol, formula in fixed.items()]
     derivation = replace(derivation, conditions=(*equalities, *derivation.conditions))
     if derivation.unfinished:
@@ -59,7 +66,9 @@ def _beside_the_sample(model: Model, fixed: dict[sympy.Symbol, sympy.Expr]) -> D
             return account_of(walk, str(reason))
         else:
             if not walk.passages:
-                raise InputError("[[history]]: there is no leg and no dead load, so nothing to derive")
+                raise InputError(
+                    "[[history]]: there is no leg and no dead load, so nothing to derive"
+                )
             return account_of(walk)
     raise error from None
 
@@ -76,5 +85,5 @@ def _too_much(write: Writer, beyond: BeyondCollapse) -> InputError:
     return InputError(
         f"{course.place}, {course.argument}: the target {float(course.target.value):.10g} is beyond "
         f"the collapse load, {course.argument} = {f'{as_text(formula)} = ' if short else ''}"
-        f"{float(limit.value):.10g}; lower it, or write \"{'rise' if course.direction > 0 else 'fall'}\""
+        f'{float(limit.value):.10g}; lower it, or write "{"rise" if course.direction > 0 else "fall"}"'
     )

@@ -124,7 +124,9 @@ class Elastic:
                     "[[loads]]: a settlement or an imposed strain would deform members that "
                     "cannot deform; give the beams EA, or make a rigid member elastic"
                 ) from None
-            self._responses[action] = known | {e: solution[e] for e in (*self.freedoms, *self.strains)}
+            self._responses[action] = known | {
+                e: solution[e] for e in (*self.freedoms, *self.strains)
+            }
         return self._responses[action]
 
     def right_side(self, action: Action) -> tuple[dict[Effect, Exact], dict[int, Exact]]:
@@ -135,9 +137,15 @@ class Elastic:
             imposed[force] += amount
         right = {i: known[Effect("F", *freedom[:2])] for i, freedom in enumerate(self.freedoms)}
         for i, (force, strain) in enumerate(self.strains.items(), len(self.freedoms)):
-            moved = [(-c, known[key]) for key, c in strain.items() if key in self.held and isinstance(key, Effect)]
+            moved = [
+                (-c, known[key])
+                for key, c in strain.items()
+                if key in self.held and isinstance(key, Effect)
+            ]
             # A parabola turns an end as much as an end moment of the same height does.
-            sag = self.flexibility[force].get(force, field.zero) if force.kind == "M" else field.zero
+            sag = (
+                self.flexibility[force].get(force, field.zero) if force.kind == "M" else field.zero
+            )
             right[i] = dot(field, [*moved, (sag, known[Effect("m", force.name)])]) + imposed[force]
         return dict(known), right
 
@@ -188,7 +196,9 @@ class Elastic:
 
         That is so if no self-stress among them reaches the form, or if they carry nothing.
         """
-        groups = [{key for key, amount in vector.items() if amount} for vector in self._self_stresses]
+        groups = [
+            {key for key, amount in vector.items() if amount} for vector in self._self_stresses
+        ]
         reached: set[Effect | Action] = set()
         for vector, group in zip(self._self_stresses, groups, strict=True):
             if dot(self.field, ((c, vector[key]) for key, c in form.items() if key in group)):

@@ -1,9 +1,8 @@
 """The end of a stage in which all is linear: the next section to reach yield."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
-from collections.abc import Callable
 
 from flint import arb
 

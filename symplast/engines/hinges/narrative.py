@@ -6,7 +6,7 @@ import sympy
 
 from symplast.algebra.exact import Exact
 from symplast.derivation import Equation, Step
-from symplast.engines.hinges.sections import Surface
+from symplast.engines.hinges.sections import Hinge, Surface
 from symplast.engines.hinges.superposition import DEAD, ONE, Action, Effect, Form, Key
 from symplast.engines.hinges.walk import Walk
 from symplast.model import Response
@@ -23,10 +23,14 @@ def event_of(walk: Walk, index: int) -> str:
     parts = _phrases(arrivals, "yield")
     for after in following:
         still = {surface.identity for surface in after.flowing}
-        begin = [s for s in after.flowing if s.span and after.travel and not passage.travel]
+        begin = [
+            s for s in after.flowing if isinstance(s, Hinge) and after.travel and not passage.travel
+        ]
         begin = [s for s in begin if s.identity not in {a.identity for a in arrivals}]
-        left = {end for s in begin if s.span for end in s.span.ends}
-        stop = [s for s in passage.flowing if s.identity not in still and not left & {*s.section.ends}]
+        left = {end for s in begin for end in s.span.ends}
+        stop = [
+            s for s in passage.flowing if s.identity not in still and not left & {*s.section.ends}
+        ]
         parts += _phrases(stop, "unload")
         parts += [f"the hinge starts to travel {surface.section.label}" for surface in begin]
     if index + 1 in walk.collapsed_after and (arrivals or passage.travel):
@@ -54,7 +58,7 @@ def _phrases(surfaces: Sequence[Surface], what: str) -> list[str]:
 
 
 def _is_bar(surface: Surface) -> bool:
-    return not (surface.span or surface.section.ends)
+    return not (isinstance(surface, Hinge) or surface.section.ends)
 
 
 def _listed(words: Iterable[str]) -> str:
@@ -101,7 +105,9 @@ def _written(walk: Walk, form: Form, scale: Exact | int = 1) -> sympy.Expr:
 def _elastic_steps(walk: Walk) -> Iterator[Step]:
     elastic, field = walk.elastic, walk.field
     loads = {DEAD: sympy.S.One} | {Action("load", v.name): v for v in elastic.model.load_variables}
-    sections = list({s.section: None for p in walk.passages for s in p.flowing if not s.span})
+    sections = list(
+        {s.section: None for p in walk.passages for s in p.flowing if not isinstance(s, Hinge)}
+    )
     redundancy = len(elastic.strains) - len(elastic.freedoms)
     yield Step(
         f"The structure has {len(elastic.strains)} independent member forces and "
@@ -141,12 +147,19 @@ def _elastic_steps(walk: Walk) -> Iterator[Step]:
             + (inside if any(p.positions for p in walk.passages) else ""),
             tuple(fits),
         )
-    reached = {s.section for arrivals in walk.arrivals for s in arrivals if not s.span}
+    reached = {
+        s.section for arrivals in walk.arrivals for s in arrivals if not isinstance(s, Hinge)
+    }
     causes = loads | {Action("plastic", s.name): sympy.Symbol(s.name) for s in sections}
     influence = [
         Equation(
             section.force_name,
-            sympy.Add(*(walk.write(elastic.snapshot({a: field.one})(section.force)) * v for a, v in causes.items())),
+            sympy.Add(
+                *(
+                    walk.write(elastic.snapshot({a: field.one})(section.force)) * v
+                    for a, v in causes.items()
+                )
+            ),
         )
         for section in dict.fromkeys(s.section for s in walk.surfaces)
         if section in reached or section in sections
@@ -160,7 +173,11 @@ def _at_strength(walk: Walk, surface: Surface) -> Equation:
     names = {key: key for key in surface.strength}
     if any(key.kind == "reverse" for key in names):
         label = surface.section.label
-        names |= {k: Action(k.kind, f"epsilon_{'c' if k.kind == 'reverse' else 't'}({label})") for k in names if k != ONE}
+        names |= {
+            k: Action(k.kind, f"epsilon_{'c' if k.kind == 'reverse' else 't'}({label})")
+            for k in names
+            if k != ONE
+        }
     strength = _written(walk, {names[key]: c for key, c in surface.strength.items()})
     return Equation(surface.section.force_name, strength)
 

@@ -37,7 +37,10 @@ def flow_at(
     moves += [surface.flow for surface in at_yield]
     forms = [control.form for control in course.controls.values()]
     forms += [surface.slack for surface in at_yield]
-    matrix = [[sum((c.value * move[key].value for key, c in form.items()), arb(0)) for move in moves] for form in forms]
+    matrix = [
+        [sum((c.value * move[key].value for key, c in form.items()), arb(0)) for move in moves]
+        for form in forms
+    ]
     matrix = [[arb(0) if entry.contains(0) else entry.mid() for entry in row] for row in matrix]
     first = len(course.loads)
     for i, surface in enumerate(at_yield, first):
@@ -50,10 +53,14 @@ def flow_at(
         return None
     unbounded = any(rate > ENORMOUS for rate in rates[first:])
     least = ENORMOUS if unbounded else 1 / ENORMOUS
-    return Flow([s for s, rate in zip(at_yield, rates[first:], strict=True) if rate > least], unbounded)
+    return Flow(
+        [s for s, rate in zip(at_yield, rates[first:], strict=True) if rate > least], unbounded
+    )
 
 
-def _complementary(matrix: list[list[arb]], right: list[arb], start: frozenset[int]) -> list[arb] | None:
+def _complementary(
+    matrix: list[list[arb]], right: list[arb], start: frozenset[int]
+) -> list[arb] | None:
     """Murty's least-index pivoting.
 
     It must end under load control. Under a driven output it may cycle, and then starts again from

@@ -41,12 +41,25 @@ class Surface:
     flow: Snapshot
     amount: Form
     strength: Form
-    span: "Span | None" = None
-    position: Exact | None = None
 
     @property
     def identity(self) -> tuple[str, int]:
         return self.section.name, self.sign
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Hinge(Surface):
+    """The yield condition at the peak of the moment, a fraction `position` along a span."""
+
+    span: "Span"
+    position: Exact
+
+    @property
+    def end(self) -> Effect | None:
+        """The end of the beam that it lies on, if any."""
+        if self.position and 1 - self.position:
+            return None
+        return self.span.ends[bool(self.position)]
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -70,14 +83,14 @@ class Span:
     def slacks(self, state: Snapshot) -> tuple[Exact, Exact, Exact]:
         return state(self.a), state(self.b), state(self.k)
 
-    def hinge(self, state: Snapshot) -> Surface | None:
+    def hinge(self, state: Snapshot) -> Hinge | None:
         """The hinge at the peak of the moment, if that is at yield. It may lie on an end."""
         a, b, k = self.slacks(state)
         excess = k.value - a.value - b.value
         if k.sign <= 0 or excess < 0 or not (excess**2 - 4 * a.value * b.value).contains(0):
             return None
         x = simplest((k + a - b) / (2 * k))
-        return Surface(
+        return Hinge(
             section=self.section,
             sign=self.sign,
             slack=combined((1 - x, self.a), (x, self.b), (x * (x - 1), self.k)),
@@ -165,10 +178,14 @@ def _bar(elastic: Elastic, name: str, bar: Bar) -> list[Surface]:
 def _hinge(elastic: Elastic, ends: tuple[Effect, ...], strength: Exact) -> list[Surface]:
     """Two equal ends at a joint carry one moment. They are one hinge, and share its rotation."""
     field, (first, *others) = elastic.field, ends
-    mode = Action("plastic", f"theta_p({', '.join([first.name, first.node, *(e.name for e in others)])})")
+    mode = Action(
+        "plastic", f"theta_p({', '.join([first.name, first.node, *(e.name for e in others)])})"
+    )
     sides = [elastic.strains[end][Effect("rz", end.node)] for end in ends]
     shares = [field.one, *(-sides[0] * side for side in sides[1:])]
-    elastic.dislocations[mode] = {e: share / len(ends) for e, share in zip(ends, shares, strict=True)}
+    elastic.dislocations[mode] = {
+        e: share / len(ends) for e, share in zip(ends, shares, strict=True)
+    }
     alone = len(ends) == sum(f.kind == "M" and f.node == first.node for f in elastic.strains)
     section = Section(
         name=mode.name,

@@ -48,7 +48,9 @@ class Snapshot:
     It serves as a state when the amplitude of `ONE` is one, and as a rate when that is zero.
     """
 
-    def __init__(self, ring: Ring, influence: Influence, amplitudes: Mapping[Action, Exact]) -> None:
+    def __init__(
+        self, ring: Ring, influence: Influence, amplitudes: Mapping[Action, Exact]
+    ) -> None:
         self.ring = ring
         self.amplitudes = {action: amount for action, amount in amplitudes.items() if amount}
         self._influence = influence

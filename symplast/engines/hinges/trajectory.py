@@ -7,17 +7,18 @@ coefficients that are rational in xi.
 """
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import partial
 
 import sympy
 from flint import arb
 
 from symplast.algebra.balls import ball, power_of_two, sign
 from symplast.algebra.exact import Exact
-from symplast.algebra.field import generic
-from symplast.algebra.integrals import integral
-from symplast.algebra.linear import Inconsistent
-from symplast.algebra.relations import factored
+from symplast.algebra.field import Field, generic
+from symplast.algebra.integrals import integral, rational_integral
+from symplast.algebra.linear import Inconsistent, LinearSystem
+from symplast.algebra.relations import factored, simplest
 from symplast.algebra.ring import Generator
 from symplast.algebra.tidy import Writer
 from symplast.algebra.univariate import depends, derivative, evaluator, substitute
@@ -30,19 +31,22 @@ from symplast.engines.hinges.block import (
     unchanged,
 )
 from symplast.engines.hinges.course import Course
-from symplast.engines.hinges.sections import Span, Surface
+from symplast.engines.hinges.sections import Hinge, Span, Surface
 from symplast.engines.hinges.superposition import ARGUMENT, Form, Snapshot, combined
 from symplast.errors import OutOfReach
 
 # Nearer than any two events that coincide only at the sample.
 JUST_AFTER = power_of_two(-600)
+# A constant of integration with more terms gets a name.
+MOST_TERMS = 8
 
 
 @dataclass(frozen=True, kw_only=True)
 class Trajectory:
-    """`state` is rational in `position`, and linear in `amount`, which is `formula` of it.
+    """`state` is rational in `position` and linear in `amount`.
 
-    `slope` is the derivative of the amount. `way` says whether the position grows from `start`.
+    The amount is the one positive function of the position, if any, that is not rational:
+    `formula`, with the derivative `slope`. `way` says whether the position grows from `start`.
     """
 
     state: Snapshot
@@ -54,7 +58,7 @@ class Trajectory:
     start_amount: Exact
     start_argument: Exact
     way: int
-    positions: Mapping[Surface, Exact]
+    positions: Mapping[Hinge, Exact]
     values: Mapping[sympy.Symbol, arb]
 
     def rate(self, quantity: Exact) -> Exact:
@@ -76,113 +80,182 @@ def trajectory(
     write: Writer,
     state: Snapshot,
     course: Course,
-    argument: Exact,
-    ways: Mapping[Surface, int],
+    speeds: Mapping[Hinge, Exact],
     flowing: Sequence[Surface],
 ) -> Trajectory:
-    field = write.field
-    lead, way = next(iter(ways.items()))
-    assert lead.span is not None
-    assert lead.position is not None
-    span, start = lead.span, lead.position
-    ahead = way * generic("position") / 1024
+    """Follow hinges that set off at these speeds. The state includes the `ARGUMENT`.
+
+    Several hinges have a closed form if their positions stay in proportion, as they do where each
+    has a pin or a fixed hinge at one end of its beam, or if they are mirror images.
+    """
+    field, lead = write.field, next(iter(speeds))
+    start, way = _brief(field, lead.position, "xi"), speeds[lead].sign
+    ahead = way * generic("position") * power_of_two(-30)
     position = field.running(field.fresh("xi"), start.value + ahead)
-    xi = field.element(position)
-    state = state.like({**state.amplitudes, ARGUMENT: argument})
-    positions = {hinge: xi if other == way else 1 - xi for hinge, other in ways.items()}
-    positions |= {s: s.position for s in flowing if s.position is not None}
-    particular, motion = _at_position(state, course, ways, flowing, positions)
+    positions = {lead: field.element(position)}
+    for hinge in list(speeds)[1:]:
+        ratio = simplest(speeds[hinge] / speeds[lead])
+        positions[hinge] = (
+            simplest(hinge.position - ratio * lead.position) + ratio * positions[lead]
+        )
+    family = partial(_family, state, course, positions, flowing)
+    amount = field.running(field.fresh("f"), generic("amount"))
+    path = Trajectory(
+        state=state,
+        position=position,
+        amount=amount,
+        formula=sympy.S.One,
+        slope=field.zero,
+        start=start,
+        start_amount=field.one,
+        start_argument=state[ARGUMENT],
+        way=way,
+        positions={**positions, **{s: s.position for s in flowing if isinstance(s, Hinge)}},
+        values=field.values,
+    )
+    if (found := family([])) and (moving := _rational(field, path, positions, *found)):
+        return replace(path, state=moving)
+    ties = [
+        unchanged(combined((hinge.sign, {mode: field.one}), (-lead.sign, {twin: field.one})), state)
+        for hinge, speed in speeds.items()
+        for mode, twin in zip(hinge.span.modes, lead.span.modes[:: speed.sign * way], strict=True)
+    ]
+    xi = positions[lead]
+    mirrored = not any((x - xi) and (x + xi - 1) for x in positions.values())
+    if mirrored and (found := family(ties)) and len(found[1]) == 1:
+        return _transcendental(write, path, course, lead, found[0], found[1][0])
+    places = " and ".join(hinge.section.label for hinge in path.positions)
+    raise OutOfReach(
+        f"the hinges {places} travel at once, on paths that have no closed form"
+        if len(path.positions) > 1
+        else f"the path of the hinge {places} is not unique"
+    )
 
-    def turn(part: Snapshot) -> Exact:
-        return xi * part[span.modes[0]] - (1 - xi) * part[span.modes[1]]
 
-    def turn_rate(part: Snapshot) -> Exact:
-        return turn(part.like({mode: derivative(part[mode], position) for mode in span.modes}))
+def _brief(field: Field, constant: Exact, stem: str) -> Exact:
+    return constant if constant.size <= MOST_TERMS else field.abbreviate(constant, stem)
 
-    # In some unknown the equation either has no term in that unknown, or none without it.
-    for unknown in _unknowns(state, course, span):
+
+def _family(
+    state: Snapshot,
+    course: Course,
+    positions: Mapping[Hinge, Exact],
+    flowing: Sequence[Surface],
+    ties: Sequence[Form],
+) -> tuple[Snapshot, list[Snapshot]] | None:
+    """One state with the hinges at their positions, and the directions in which all others lie."""
+    one = state.ring.one
+    moves, equations = moves_of(state, course, flowing), equations_of(state, course, flowing)
+    free = Block(state, moves, equations).free_motions()
+    equations += [unchanged(orthogonal_to(motion, flowing), state) for motion in free]
+    equations += [s.span.shear(s.position) for s in flowing if isinstance(s, Hinge)]
+    moves.append(Move(state.like({ARGUMENT: one}), {ARGUMENT: one}))
+    for hinge, x in positions.items():
+        span = hinge.span
+        equations += [span.shear(x), combined((1, span.a), (-(x**2), span.k))]
+        moves += [Move(state.like({mode: one}), {mode: one}) for mode in span.modes]
+    block = Block(state, moves, [*equations, *ties])
+    try:
+        return block.solved(block.frozen()), block.free_motions()
+    except Inconsistent:
+        return None
+
+
+def _misfit(hinge: Hinge, position: Exact, change: Snapshot) -> Exact:
+    """By how much a change of state breaks the flow rule of a hinge at this position."""
+    first, second = (change[mode] for mode in hinge.span.modes)
+    return position * first - (1 - position) * second
+
+
+def _derived(state: Snapshot, position: Generator) -> Snapshot:
+    return state.like({action: derivative(x, position) for action, x in state.amplitudes.items()})
+
+
+def _rational(
+    field: Field,
+    path: Trajectory,
+    positions: Mapping[Hinge, Exact],
+    particular: Snapshot,
+    motions: Sequence[Snapshot],
+) -> Snapshot | None:
+    """The state, if the flow rules come down to integrals that are rational."""
+    xi, start = path.position, path.start
+    if len(motions) != len(positions) or any(_derived(m, xi).amplitudes for m in motions):
+        return None
+    rows = [
+        {j: _misfit(h, x, motion) for j, motion in enumerate(motions)} for h, x in positions.items()
+    ]
+    system, change = LinearSystem(field, rows, range(len(motions))), _derived(particular, xi)
+    if system.free:
+        return None
+    slopes = system.solve({i: -_misfit(h, x, change) for i, (h, x) in enumerate(positions.items())})
+    integrals = [rational_integral(field, slope, xi) for slope in slopes.values()]
+    modes = [mode for hinge in positions for mode in hinge.span.modes]
+    rows = [{j: motion[mode] for j, motion in enumerate(motions)} for mode in modes]
+    lacking = (path.state[mode] - substitute(particular[mode], {xi: start}) for mode in modes)
+    initial = LinearSystem(field, rows, range(len(motions))).solve(dict(enumerate(lacking)))
+    totals = []
+    for j, found in enumerate(integrals):
+        if found is None:
+            return None
+        totals.append(found + _brief(field, initial[j] - substitute(found, {xi: start}), "c"))
+    return particular.plus(zip(totals, motions, strict=True))
+
+
+def _transcendental(
+    write: Writer,
+    path: Trajectory,
+    course: Course,
+    hinge: Hinge,
+    particular: Snapshot,
+    motion: Snapshot,
+) -> Trajectory:
+    """In some unknown, the flow rule has either no term in that unknown or none without it."""
+    field, state, position, start = write.field, path.state, path.position, path.start
+    misfit = partial(_misfit, hinge, field.element(position))
+    for unknown in _unknowns(state, course, hinge.span):
         if not motion(unknown):
             continue
         unit = state.like({}).plus([(1 / motion(unknown), motion)])
         rest = particular.plus([(-particular(unknown), unit)])
-        leading, own, source = turn(unit), turn_rate(unit), turn_rate(rest)
-        if leading and not (own and source) and _regular(leading, position, start):
+        leading, initial = misfit(unit), state(unknown)
+        own, source = misfit(_derived(unit, position)), misfit(_derived(rest, position))
+        if (
+            leading
+            and not (own and (source or initial.sign <= 0))
+            and _regular(leading, position, start)
+        ):
             break
     else:
-        raise OutOfReach(f"the path of the hinge {lead.section.label} has no closed form")
+        raise OutOfReach(f"the path of the hinge {hinge.section.label} has no closed form")
     if own:
-        integrand, scale = -own / leading, state(unknown)
-        formula = integral(write, integrand, position, start).exponential
+        # A plain product can be divided out, which often leaves the amount free of parameters.
+        scale = initial if simplest(initial).size == 2 else field.one
+        offset, first, integrand = field.zero, _brief(field, initial / scale, "f"), -own / leading
+        formula = (
+            write.briefly(first, "f") * integral(write, integrand, position, start).exponential
+        )
     else:
-        scale = _without(position, -source / leading)
-        integrand = -source / leading / scale
+        scale = _without(position, source / leading)
+        scale *= -path.way * path.sign_at_start(source / leading / scale)
+        offset, first, integrand = (
+            _brief(field, initial, "c"),
+            field.zero,
+            -source / leading / scale,
+        )
         formula = integral(write, integrand, position, start).formula
-    symbol = field.fresh("f")
+    symbol = path.amount.expression
     field.definitions[symbol] = formula
     value = ball(formula, {**field.values, position.expression: position.value})
-    amount = field.running(symbol, value + ahead**2 * generic("amount") / 1024)
+    amount = field.running(symbol, value * (1 + generic("amount") * power_of_two(-100)))
     f = field.element(amount)
-    moving = rest.plus([(scale * f if own else state(unknown) + scale * f, unit)])
-    return Trajectory(
-        state=moving,
-        position=position,
+    return replace(
+        path,
+        state=rest.plus([(offset + scale * f, unit)]),
         amount=amount,
         formula=formula,
         slope=integrand * f if own else integrand,
-        start=start,
-        start_amount=field.one if own else field.zero,
-        start_argument=argument,
-        way=way,
-        positions=positions,
-        values=field.values,
-    )
-
-
-def _at_position(
-    state: Snapshot,
-    course: Course,
-    ways: Mapping[Surface, int],
-    flowing: Sequence[Surface],
-    positions: Mapping[Surface, Exact],
-) -> tuple[Snapshot, Snapshot]:
-    """One state with the hinges at their positions, and the direction in which all others lie.
-
-    Several hinges can travel at once only as copies or mirror images of the first.
-    """
-    one, lead = state.ring.one, next(iter(ways))
-    moves, equations = moves_of(state, course, flowing), equations_of(state, course, flowing)
-    free = Block(state, moves, equations).free_motions()
-    equations += [unchanged(orthogonal_to(motion, flowing), state) for motion in free]
-    moves.append(Move(state.like({ARGUMENT: one}), {ARGUMENT: one}))
-    for hinge, x in positions.items():
-        span = hinge.span
-        assert span is not None
-        assert lead.span is not None
-        equations.append(span.shear(x))
-        if hinge in ways:
-            equations.append(combined((1, span.a), (-(x**2), span.k)))
-            moves += [Move(state.like({mode: one}), {mode: one}) for mode in span.modes]
-            order = 1 if ways[hinge] == ways[lead] else -1
-            for mode, original in zip(span.modes, lead.span.modes[::order], strict=True):
-                twin = combined((hinge.sign, {mode: one}), (-lead.sign, {original: one}))
-                equations.append(unchanged(twin, state))
-    block = Block(state, moves, equations)
-    first = positions[lead]
-    (variable,) = state.ring.generators_in(first.numerator)
-    assert lead.position is not None
-    alike = not any(
-        substitute(positions[h], {variable: lead.position}) - h.position for h in ways if h.position is not None
-    )
-    try:
-        if alike and len(motions := block.free_motions()) == 1:
-            return block.solved(block.frozen()), motions[0]
-    except Inconsistent:
-        pass
-    places = " and ".join(hinge.section.label for hinge in positions)
-    raise OutOfReach(
-        f"the hinges {places} travel at once, and not as mirror images; that has no closed form here"
-        if len(positions) > 1
-        else f"the path of the hinge {places} is not unique"
+        start_amount=first,
     )
 
 

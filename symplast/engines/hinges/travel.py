@@ -7,7 +7,7 @@ from functools import partial
 import sympy
 
 from symplast.algebra.exact import Exact
-from symplast.algebra.field import generic
+from symplast.algebra.field import Field, generic
 from symplast.algebra.tidy import Writer
 from symplast.algebra.univariate import coefficients, depends, substitute
 from symplast.derivation import Equation
@@ -15,24 +15,24 @@ from symplast.engines.hinges.admissibility import peak_condition
 from symplast.engines.hinges.block import Line
 from symplast.engines.hinges.course import Course
 from symplast.engines.hinges.records import Passage, Point
-from symplast.engines.hinges.sections import Span, Surface
+from symplast.engines.hinges.sections import Hinge, Span, Surface
 from symplast.engines.hinges.superposition import ARGUMENT, Snapshot
 from symplast.engines.hinges.trajectory import Trajectory, trajectory
 from symplast.engines.hinges.watch import Stop, Watch
 from symplast.errors import OutOfReach
 
 
-def travelling(peaks: Sequence[Surface], rate: Snapshot, direction: int) -> dict[Surface, int]:
-    """The peaks that stay at yield and move within their beam, each with its way."""
-    ways = {}
+def travelling(
+    peaks: Sequence[Hinge], state: Snapshot, rate: Snapshot, direction: int
+) -> dict[Hinge, Exact]:
+    """The peaks that stay at yield and move within their beam, each with its speed."""
+    speeds = {}
     for peak in peaks:
-        assert peak.span is not None
-        assert peak.position is not None
-        way = -rate(peak.span.shear(peak.position)).sign * direction
-        leaves = not (1 - peak.position if way > 0 else peak.position)
-        if way and not leaves and not rate(peak.slack):
-            ways[peak] = way
-    return ways
+        speed = -rate(peak.span.shear(peak.position)) * direction / (2 * state(peak.span.k))
+        leaves = not (1 - peak.position if speed.sign > 0 else peak.position)
+        if speed and not leaves and not rate(peak.slack):
+            speeds[peak] = speed
+    return speeds
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -43,25 +43,27 @@ class Departure:
     start: Exact
     state: Snapshot
     line: Line
-    ways: dict[Surface, int]
+    speeds: dict[Hinge, Exact]
     flowing: Sequence[Surface]
     neutral: Sequence[Surface]
 
 
-def travel(write: Writer, departure: Departure, surfaces: Sequence[Surface], spans: Sequence[Span]) -> Passage:
-    course, ways = departure.course, departure.ways
+def travel(
+    write: Writer, departure: Departure, surfaces: Sequence[Surface], spans: Sequence[Span]
+) -> Passage:
+    course, hinges = departure.course, departure.speeds
     path, flowing = _settled(write, departure)
     argument, state = path.state[ARGUMENT], path.state
     watch = Watch(write, path)
     watch.guard(path.rate(argument) * course.direction)
-    for hinge in ways:
-        assert hinge.span is not None
+    for hinge in hinges:
+        watch.guard(path.positions[hinge] * (1 - path.positions[hinge]))
         watch.guard(state(hinge.span.k))
-    for surface in (*flowing, *ways):
+    for surface in (*flowing, *hinges):
         watch.guard(path.rate(state(surface.amount)))
     for surface in surfaces:
         watch.guard(state(surface.slack))
-    hinged = {surface.section for surface in (*flowing, *ways)}
+    hinged = {surface.section for surface in (*flowing, *hinges)}
     for span in (span for span in spans if span.section not in hinged):
         a, b, k = span.slacks(state)
         if a and b:
@@ -71,8 +73,10 @@ def travel(write: Writer, departure: Departure, surfaces: Sequence[Surface], spa
     stop, reached, natural = _stop(watch, path, course)
     last = _arrival(path, stop, course, reached)
     throughout = watch.conditions(stop, natural)
-    explicit = _eliminated(write, path, course, stop)
-    xi, amount = path.position.expression, path.amount.expression
+    explicit = _eliminated(write, path, course, stop, reached)
+    xi, lead = path.position.expression, next(iter(hinges)).section
+    rates = {sympy.Symbol(lead.name): path.rate(state(lead.deformation)) * path.way}
+    rates |= {path.amount.expression: path.slope} if path.slope else {}
     return Passage(
         course=course,
         variable=course.argument if explicit else xi,
@@ -81,28 +85,28 @@ def travel(write: Writer, departure: Departure, surfaces: Sequence[Surface], spa
         direction=course.direction if explicit else path.way,
         formula=lambda form: write(state(form)),
         parts=(state,),
-        flowing=(*flowing, *ways),
-        positions={s.span.member: x for s, x in path.positions.items() if s.span},
+        flowing=(*flowing, *hinges),
+        positions={s.span.member: x for s, x in path.positions.items()},
         reached=reached,
         last=last,
         free_motions=departure.line.free_motions,
         throughout=throughout,
-        travel=(Equation(sympy.Derivative(amount, xi), write(path.slope)),),
+        travel=[Equation(sympy.Derivative(f, xi), write(rate)) for f, rate in rates.items()],
         settled=natural is not None,
     )
 
 
 def _settled(write: Writer, departure: Departure) -> tuple[Trajectory, list[Surface]]:
     """A section whose rates are zero at the start is decided by what happens just after it."""
-    left = {e for h in departure.ways if h.span and h.position is not None and not (h.position and 1 - h.position)
-            for e in [h.span.ends[bool(h.position)]]}
+    left = {hinge.end for hinge in departure.speeds}
+    state = departure.state.like({**departure.state.amplitudes, ARGUMENT: departure.start})
 
     def fixed(surfaces: Sequence[Surface]) -> list[Surface]:
-        return [s for s in surfaces if s not in departure.ways and not left & {*s.section.ends}]
+        return [s for s in surfaces if s not in departure.speeds and not left & {*s.section.ends}]
 
     flowing, neutral = fixed(departure.flowing), fixed(departure.neutral)
     for _ in range(2 ** min(len(neutral), 5)):
-        path = trajectory(write, departure.state, departure.course, departure.start, departure.ways, flowing)
+        path = trajectory(write, state, departure.course, departure.speeds, flowing)
         for surface in neutral:
             flows = surface in flowing
             guard = path.rate(path.state(surface.amount)) if flows else path.state(surface.slack)
@@ -148,7 +152,9 @@ def _arrival(path: Trajectory, stop: Stop, course: Course, reached: Exact) -> Po
     state, ring = path.state, path.state.ring
 
     def part(take: Callable[[Exact], Exact]) -> Snapshot:
-        return state.like({a: _at(take(x), path, stop) for a, x in state.amplitudes.items() if a != ARGUMENT})
+        return state.like(
+            {a: _at(take(x), path, stop) for a, x in state.amplitudes.items() if a != ARGUMENT}
+        )
 
     controlled = course.controlled(reached)
     if not stop.is_pole:
@@ -159,38 +165,52 @@ def _arrival(path: Trajectory, stop: Stop, course: Course, reached: Exact) -> Po
     def finite(x: Exact) -> Exact:
         return substitute(x, {path.amount: ring.zero})
 
+    if not path.slope:
+        raise OutOfReach("a travelling hinge approaches its last position without ever reaching it")
     growth = path.sign_at_start(path.slope) * path.way
     unbounded = part(lambda x: (substitute(x, {path.amount: ring.one}) - finite(x)) * growth)
     return Point(part(finite), controlled, unbounded)
 
 
-def _eliminated(write: Writer, path: Trajectory, course: Course, stop: Stop) -> bool:
+def _eliminated(
+    write: Writer, path: Trajectory, course: Course, stop: Stop, reached: Exact
+) -> bool:
     """Define the position by the leg's argument, if a linear or quadratic equation links them."""
     field, argument = write.field, path.state[ARGUMENT]
     if depends(argument, path.amount):
         return False
-    ends = path.start_argument.value, _at(argument, path, stop).value
-    running = field.running(course.argument, ends[0] + (ends[1] - ends[0]) * generic("argument"))
+    ends = path.start_argument, reached
+    within = ends[0].value + (ends[1].value - ends[0].value) * generic("argument")
+    running = field.running(course.argument, within)
     link = (argument - field.element(running)).numerator
     parts = coefficients(field, link, path.position)
     if len(parts) > 3:
         return False
     if len(parts) == 2:
         position = write(-parts[0] / parts[1])
-    elif not parts[1]:
-        position = sympy.sqrt(write(-parts[0] / parts[2]))
     else:
         c, b, a = parts
-        points = (path.start, path.start_argument), (stop.position, _at(argument, path, stop))
-        slopes = [substitute(2 * a * x + b, {running: s}) for x, s in points]
-        branch = slopes[0].sign or slopes[1].sign
-        for slope in slopes:
-            field.require(slope * branch)
-        root = sympy.sqrt(write(b**2 - 4 * a * c))
-        # Of the two forms of the root, take the one in which nothing cancels.
-        if b.sign == branch:
-            position = write(-2 * c * branch) / (write(b * branch) + root)
+        centre, points = -b / (2 * a), (path.start, stop.position)
+        if not depends(centre, running):
+            branch = _common_sign(field, [x - centre for x in points])
+            position = write(centre) + branch * sympy.sqrt(write(centre**2 - c / a))
         else:
-            position = (write(-b * branch) + root) / write(2 * a * branch)
+            slopes = (
+                substitute(2 * a * x + b, {running: s}) for x, s in zip(points, ends, strict=True)
+            )
+            branch = _common_sign(field, list(slopes))
+            root = sympy.sqrt(write(b**2 - 4 * a * c))
+            # Of the two forms of the root, take the one in which nothing cancels.
+            if b.sign == branch:
+                position = write(-2 * c * branch) / (write(b * branch) + root)
+            else:
+                position = (write(-b * branch) + root) / write(2 * a * branch)
     field.definitions[path.position.expression] = position
     return True
+
+
+def _common_sign(field: Field, quantities: Sequence[Exact]) -> int:
+    side = next(quantity.sign for quantity in quantities if quantity)
+    for quantity in quantities:
+        field.require(quantity * side)
+    return side

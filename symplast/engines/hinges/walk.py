@@ -21,14 +21,16 @@ from symplast.engines.hinges.elastic import Elastic
 from symplast.engines.hinges.events import next_event
 from symplast.engines.hinges.rates import Flow, flow_at
 from symplast.engines.hinges.records import Collapse, Passage, Point
-from symplast.engines.hinges.sections import Surface, yield_conditions
+from symplast.engines.hinges.sections import Hinge, Surface, yield_conditions
 from symplast.engines.hinges.superposition import ARGUMENT, ONE, Snapshot
 from symplast.engines.hinges.travel import Departure, travel, travelling
 from symplast.errors import InputError, OutOfReach
 from symplast.model import Model
 
 # A frozen amplitude with more terms than this gets a name, or formulas would grow with each cycle.
+# Beside a travelling hinge it comes to be squared and integrated, so it gets one sooner.
 MOST_TERMS = 60
+MOST_TERMS_IN_TRAVEL = 8
 MOST_STAGES_IN_A_LEG = 500
 
 
@@ -79,7 +81,9 @@ class Walk:
             arrived = course.target is not None and not course.target - argument
             peaks = [hinge for span in self.spans if (hinge := span.hinge(self.point.state))]
             at_yield = self._at_yield(peaks)
-            flow = flow_at(self.point.state, course, at_yield, flowing) if course.direction else None
+            flow = (
+                flow_at(self.point.state, course, at_yield, flowing) if course.direction else None
+            )
             collapsed = self._collapses(course, flow, at_yield)
             stuck = flow is None or flow.unbounded
             if arrived or (course.target is None and collapsed and (stuck or not last)):
@@ -100,29 +104,30 @@ class Walk:
             argument, flowing = passage.reached, [*passage.flowing, *self.arrivals[-1]]
         raise OutOfReach(f"leg {course.number} has more than {MOST_STAGES_IN_A_LEG} stages")
 
-    def _at_yield(self, peaks: Sequence[Surface]) -> list[Surface]:
-        inside = [peak for peak in peaks if peak.position and 1 - peak.position]
+    def _at_yield(self, peaks: Sequence[Hinge]) -> list[Surface]:
+        inside = [peak for peak in peaks if peak.end is None]
         return [s for s in self.surfaces if not self.point.state(s.slack)] + inside
 
     def _collapses(self, course: Course, flow: Flow | None, at_yield: Sequence[Surface]) -> bool:
         """Whether the loads can go no further. A driven leg asks that of the load that follows."""
         state, field = self.point.state, self.field
         trials = [(course, flow)]
-        if course.by is not None:
-            control = {"": Control({course.by: field.one}, field.zero, field.one)}
-            pushes = [replace(course, controls=control, loads=(course.by,), direction=d) for d in (1, -1)]
-            # A leg that starts at collapse and leads away from it has not collapsed.
-            begun = bool(self.passages) and self.passages[-1].course is course
-            if begun or flow is None or flow.unbounded or flow.surfaces:
-                trials = [(push, flow_at(state, push, at_yield, at_yield)) for push in pushes]
+        # A leg that starts at collapse and leads away from it has not collapsed.
+        begun = bool(self.passages) and self.passages[-1].course is course
+        if course.by is not None and (begun or flow is None or flow.surfaces):
+            control = {course.by.name: Control({course.by: field.one}, field.zero, field.one)}
+            pushes = [
+                replace(course, controls=control, loads=(course.by,), direction=d) for d in (1, -1)
+            ]
+            trials[:0] = [(push, flow_at(state, push, at_yield, at_yield)) for push in pushes]
         for push, found in trials:
             if found is not None and found.unbounded:
-                slopes = zip(push.loads, push.controls.values(), strict=True)
-                loading = state.like({load: c.slope * push.direction for load, c in slopes})
-                mechanism = mechanism_of(state, loading, found.surfaces)
+                mechanism = mechanism_of(state, push, found.surfaces)
                 for surface in found.surfaces:
                     field.require(mechanism(surface.amount))
-                self._note_collapse(Collapse(self.point, len(self.passages), found.surfaces, mechanism))
+                self._note_collapse(
+                    Collapse(self.point, len(self.passages), found.surfaces, mechanism)
+                )
                 return True
         return False
 
@@ -137,19 +142,30 @@ class Walk:
         start: Exact,
         flowing: Sequence[Surface],
         at_yield: Sequence[Surface],
-        peaks: Sequence[Surface],
+        peaks: Sequence[Hinge],
     ) -> Passage:
         if flowing:
             self.first_yield = self.first_yield or self.point
-        self._name_frozen(course, flowing)
+        self._name_frozen(
+            course, flowing, MOST_TERMS_IN_TRAVEL if self._has_travelled() else MOST_TERMS
+        )
         state = self.point.state
         try:
             line = line_from(state, course, flowing)
         except Inconsistent:
             raise OutOfReach("the order of events cannot be settled at this sample") from None
         neutral = [s for s in at_yield if s not in flowing and not line.rate(s.slack)]
-        if moving := travelling(peaks, line.rate, course.direction):
-            departure = Departure(course=course, start=start, state=state, line=line, ways=moving, flowing=flowing, neutral=neutral)
+        if moving := travelling(peaks, state, line.rate, course.direction):
+            self._name_frozen(course, [*flowing, *moving], MOST_TERMS_IN_TRAVEL)
+            departure = Departure(
+                course=course,
+                start=start,
+                state=self.point.state,
+                line=line,
+                speeds=moving,
+                flowing=flowing,
+                neutral=neutral,
+            )
             passage = travel(self.write, departure, self.surfaces, self.spans)
             if passage.last and not passage.settled:
                 self._require_admissible(passage.last.state)
@@ -173,14 +189,20 @@ class Walk:
         if event and (end is None or event.distance < (end.value - start.value) * direction):
             end = event.solve()
         if end is None:
-            self._require_admissible(line.rate.like({}).plus([(field.integer(direction), line.rate)]))
+            self._require_admissible(
+                line.rate.like({}).plus([(field.integer(direction), line.rate)])
+            )
             last = None
         else:
             field.require((end - start) * direction)
             last = Point(line.at(end), course.controlled(end))
             self._require_admissible(last.state)
         # A value within the stage makes each bracket of its formulas come out positive there.
-        reach = direction * (abs(start.value) + 1) if end is None or not end - start else end.value - start.value
+        reach = (
+            direction * (abs(start.value) + 1)
+            if end is None or not end - start
+            else end.value - start.value
+        )
         variable = field.running(course.argument, start.value + reach * generic("argument"))
         return Passage(
             course=course,
@@ -191,7 +213,7 @@ class Walk:
             formula=lambda form: self.write.line(line.base(form), line.rate(form), variable),
             parts=(line.base, line.rate),
             flowing=flowing,
-            positions={s.span.member: s.position for s in flowing if s.span and s.position},
+            positions={s.span.member: s.position for s in flowing if isinstance(s, Hinge)},
             reached=end,
             last=last,
         )
@@ -208,23 +230,30 @@ class Walk:
         before = self._reached_yield()
         self.passages.append(passage)
         self.point = passage.last or self.point
-        held = [s for s in before if s.span or not any(part(s.slack) for part in passage.parts)]
-        stayed = {s.identity for s in held if not s.span or s.span.member in passage.positions}
+        held = [s for s in before if not any(part(s.slack) for part in passage.parts)]
+        stayed = {surface.identity for surface in (*held, *passage.flowing)}
         arrivals = [s for s in self._reached_yield() if s.identity not in stayed]
         self.arrivals.append(arrivals if passage.last and passage.end - passage.start else [])
         if self.arrivals[-1]:
             self.first_yield = self.first_yield or self.point
         if passage.last and passage.last.unbounded:
             mechanism = passage.last.unbounded
-            self._note_collapse(Collapse(self.point, len(self.passages), passage.flowing, mechanism))
+            self._note_collapse(
+                Collapse(self.point, len(self.passages), passage.flowing, mechanism)
+            )
 
     def _reached_yield(self) -> list[Surface]:
-        return self._at_yield([hinge for span in self.spans if (hinge := span.hinge(self.point.state))])
+        return self._at_yield(
+            [hinge for span in self.spans if (hinge := span.hinge(self.point.state))]
+        )
 
-    def _name_frozen(self, course: Course, flowing: Sequence[Surface]) -> None:
+    def _has_travelled(self) -> bool:
+        return any(passage.travel for passage in self.passages)
+
+    def _name_frozen(self, course: Course, flowing: Sequence[Surface], most: int) -> None:
         moving = {ARGUMENT, *course.loads}.union(*(s.flow.amplitudes for s in flowing))
         amplitudes = self.point.state.amplitudes
-        long = [a for a, amount in amplitudes.items() if a not in moving and amount.size > MOST_TERMS]
+        long = [a for a, amount in amplitudes.items() if a not in moving and amount.size > most]
         if long:
             named = {action: self.field.abbreviate(amplitudes[action], "p") for action in long}
             self.point = replace(self.point, state=self.point.state.like(amplitudes | named))

@@ -7,7 +7,7 @@ import sympy
 from flint import arb
 
 from symplast.algebra.balls import power_of_two, precision, refine_root, sign
-from symplast.algebra.conditions import compare_sides, real_roots
+from symplast.algebra.conditions import compare_sides, not_implied, real_roots
 from symplast.algebra.exact import Exact
 from symplast.algebra.field import Implicit
 from symplast.algebra.relations import factored
@@ -25,7 +25,13 @@ from symplast.engines.hinges.trajectory import Trajectory
 from symplast.errors import OutOfReach
 
 # Fractions of the free way at which signs are looked at. They crowd towards both ends.
-_GRID = sorted({*(n / 128 for n in range(1, 128)), *(2.0**-n for n in range(8, 50, 2)), *(1 - 2.0**-n for n in range(8, 50, 2))})
+_GRID = sorted(
+    {
+        *(n / 128 for n in range(1, 128)),
+        *(2.0**-n for n in range(8, 50, 2)),
+        *(1 - 2.0**-n for n in range(8, 50, 2)),
+    }
+)
 _SAME_POINT = power_of_two(-450)
 
 
@@ -66,8 +72,8 @@ class Watch:
         self._signals: dict[Factor, Signal] = {}
         self._peaks: list[tuple[Signal, Callable[[], sympy.Rel]]] = []
         self._after_start = path.just_after_start()
-        xi = self.field.element(path.position)
-        self.guard(xi * (1 - xi))
+        if not path.start_amount:
+            self.guard(path.slope * path.way)
         for quantity in (path.slope, *path.state.amplitudes.values()):
             self.guard(self.field.whole(quantity.denominator) ** -2)
 
@@ -79,6 +85,8 @@ class Watch:
                 continue
             if not any(generator.running for generator in factor.generators):
                 self.field.keep_sign(factor, strict=exponent < 0)
+                continue
+            if factor.generators == {self._path.amount} and len(factor.terms) == 1:
                 continue
             if factor not in self._signals:
                 self._signals[factor] = self._signal(self.field.whole(factor.polynomial))
@@ -99,7 +107,11 @@ class Watch:
     def _is_plain(self, quantity: Exact) -> bool:
         """Whether it keeps its sign as long as all that is watched already does."""
         return all(
-            factor in self._signals or not exponent % 2 or (len(factor.terms) == 1 and all(g.known and not g.running for g in factor.generators))
+            factor in self._signals
+            or not exponent % 2
+            or (
+                len(factor.terms) == 1 and all(g.known and not g.running for g in factor.generators)
+            )
             for factor, exponent in factored(quantity).powers.items()
         )
 
@@ -110,11 +122,12 @@ class Watch:
 
     def is_parameter_free(self) -> bool:
         """Whether the stage is the same in all dimensionless terms, whatever the parameters."""
+        path = self._path
         polynomials = [signal.polynomial for signal in self._signals.values()]
         for signal, _ in self._peaks:
             powers = factored(signal.polynomial).powers
             polynomials += [self.field.whole(f.polynomial) for f in powers if len(f.terms) > 1]
-        return not self.field.parameters_of(self._path.start, self._path.slope, *polynomials)
+        return not self.field.parameters_of(path.start, path.start_amount, path.slope, *polynomials)
 
     def first_stop(self) -> Stop:
         path, start = self._path, self._path.start.value
@@ -168,45 +181,62 @@ class Watch:
 
     def _stop_at(self, value: arb, signal: Signal) -> Stop:
         field, path, polynomial = self.field, self._path, signal.polynomial
-        parameters = field.parameters_of(path.start, path.slope)
+        parameters = field.parameters_of(path.start, path.start_amount, path.slope)
         xi, transcendental = path.position.expression, depends(polynomial, path.amount)
         parts = coefficients(field, polynomial.numerator, path.position)
         if transcendental or len(parts) > 3:
             symbol = field.fresh("xi")
-            equation = self.write.bracket(polynomial).xreplace({path.amount.expression: path.formula})
-            meaning = Implicit(equation.xreplace({xi: symbol}), self.write(path.start), sympy.Integer(max(path.way, 0)))
-            position = field.define(symbol, meaning, value, parameters | field.parameters_of(polynomial), known=True)
+            equation = self.write.in_full(polynomial).xreplace(
+                {path.amount.expression: path.formula}
+            )
+            meaning = Implicit(
+                equation.xreplace({xi: symbol}),
+                self.write.briefly(path.start, "xi"),
+                sympy.Integer(max(path.way, 0)),
+            )
+            position = field.define(
+                symbol, meaning, value, parameters | field.parameters_of(polynomial), known=True
+            )
         else:
             position = closed_root(field, parts, -path.way)
             field.require((position - path.start) * path.way)
-        if signal.is_pole:
-            return Stop(position, field.zero, signal)
+        if signal.is_pole or not path.slope:
+            return Stop(position, field.one, signal)
         if transcendental:
             # The event's own equation gives the amount, so that no relation stays hidden.
             there = substitute(polynomial, {path.position: position})
             slope = evaluator(derivative(polynomial, path.amount), path.position, path.amount)
             branch = sign(slope(*path.point(value)))
-            parts = [p / field.whole(there.denominator) for p in coefficients(field, there.numerator, path.amount)]
+            parts = [
+                p / field.whole(there.denominator)
+                for p in coefficients(field, there.numerator, path.amount)
+            ]
             amount = closed_root(field, parts, branch)
         else:
-            formula = path.formula.xreplace({xi: self.write(position)})
+            formula = path.formula.xreplace({xi: self.write.briefly(position, "xi")})
             involved = parameters | field.parameters_of(position)
-            amount = field.define(field.fresh("f"), formula, path.point(position.value)[1], involved, known=bool(path.start_amount))
+            amount = field.define(
+                field.fresh("f"), formula, path.point(position.value)[1], involved, known=True
+            )
         return Stop(position, amount, signal)
 
     def conditions(self, stop: Stop, natural: Stop | None) -> list[sympy.Rel]:
         """Require the signs at both ends. Return those that the ends do not settle."""
         if natural is not None:
             return []
-        field, path, throughout = self.field, self._path, []
+        field, path, open_ = self.field, self._path, dict[Factor, Signal]()
         start = {path.position: path.start, path.amount: path.start_amount}
         for factor, signal in self._signals.items():
             polynomial = signal.polynomial
             if signal is stop.signal:
                 field.require(substitute(polynomial, start), strict=signal.is_pole)
             elif depends(polynomial, path.amount) or not self._settled_by_ends(polynomial, stop):
-                positive = sign(polynomial.value) * sign(factor.value)
-                throughout.append(compare_sides(self.write, factor, signal.is_pole, positive))
+                open_[factor] = signal
+        sides = {f: sign(signal.polynomial.value) for f, signal in self._signals.items()}
+        watched = {f: self._signals[f].is_pole or f not in open_ for f in sides if sides[f] > 0}
+        needed = not_implied(field, {f: watched[f] for f in open_ if f in watched}, watched)
+        stated = [f for f in open_ if f in needed or f not in watched]
+        throughout = [compare_sides(self.write, f, open_[f].is_pole, sides[f]) for f in stated]
         return throughout + [condition() for _, condition in self._peaks]
 
     def _settled_by_ends(self, polynomial: Exact, stop: Stop) -> bool:
@@ -215,7 +245,7 @@ class Watch:
         parts = coefficients(field, polynomial.numerator, path.position)
         if not field.parameters_of(polynomial):
             roots = real_roots([part.value for part in parts]) or []
-            if not any(root > 0 and root < 1 for root in roots) and len(parts) > 2:
+            if not any(root > 0 and root < 1 for root in roots):
                 return True
         if len(parts) > 2:
             return False
