@@ -38,25 +38,32 @@ def factored(quantity: Exact) -> Factored:
     if not quantity:
         return Factored(quantity, {})
     above, below = quantity.numerator, quantity.denominator
-    roots = [g for g in ring.generators_in(above, below) if g.square is not None]
-    best = _split(ring, above, below)
-    if all(root.is_surd for root in roots) or quantity.size > MOST_TERMS:
-        return best
-    reduced = quotient(ring, lowered(ring, above), lowered(ring, below), quantity.value)
-    if reduced.size > 4 * quantity.size:
-        return best
-    forms = [best, _split(ring, reduced.numerator, reduced.denominator)]
+    present = {*ring.generators_in(above, below)}
+    roots = [
+        root
+        for root in ring.generators
+        if root.square is not None and not root.is_surd
+        if root in present or present.issuperset(ring.generators_in(root.square))
+    ]
+    forms = [_split(ring, above, below)]
+    if not roots or quantity.size > MOST_TERMS:
+        return forms[0]
+    reduced = quantity
+    if not present.isdisjoint(roots):
+        reduced = quotient(ring, lowered(ring, above), lowered(ring, below), quantity.value)
+        if reduced.size > 4 * quantity.size:
+            return forms[0]
+        forms.append(_split(ring, reduced.numerator, reduced.denominator))
+        if len(roots) <= MOST_SURDS and reduced.size <= MOST_TERMS // 10:
+            # A conjugate can vanish where the quantity is regular, so it must cancel again.
+            cleared = _rationalised(reduced)
+            form = _split(ring, cleared.numerator, cleared.denominator)
+            poles = [f for f, n in form.powers.items() if n < 0 and len(f.terms) > 1]
+            forms += [form] if all(pole in forms[0].powers for pole in poles) else []
+    pair = lower = reduced.numerator, reduced.denominator
     for root in roots:
-        if not root.is_surd:
-            pair = [_restored(ring, p, root) for p in (reduced.numerator, reduced.denominator)]
-            if pair != [reduced.numerator, reduced.denominator]:
-                forms.append(_split(ring, *pair))
-    if len(roots) <= MOST_SURDS and reduced.size <= MOST_TERMS // 10:
-        # A conjugate can vanish where the quantity is regular, so it must cancel again.
-        cleared = _rationalised(reduced)
-        form = _split(ring, cleared.numerator, cleared.denominator)
-        if all(n > 0 or len(f.terms) == 1 or f in best.powers for f, n in form.powers.items()):
-            forms.append(form)
+        pair = _restored(ring, pair[0], root), _restored(ring, pair[1], root)
+    forms += [_split(ring, *pair)] if pair != lower else []
     return min(forms, key=lambda form: form.size)
 
 
@@ -80,14 +87,16 @@ def lowered(ring: Ring, polynomial: fmpz_mpoly, *, surds_only: bool = False) -> 
 
 
 def _restored(ring: Ring, polynomial: fmpz_mpoly, root: Generator) -> fmpz_mpoly:
-    """Write `root**2` for each whole factor that equals it, as `sin**2` for `1 - cos**2`."""
+    """Write `root**2` where its radicand is a factor of a term, as `sin**2` for `1 - cos**2`."""
     assert root.square is not None
-    square = ring.current(root.square)
-    while True:
-        rest, remainder = divmod(polynomial, square)
-        if not remainder.is_zero():
-            return polynomial
-        polynomial = rest * ring.variable(root) ** 2
+    if len(root.square) == 1:
+        return polynomial
+    square, total = ring.current(root.square), ring.constant(0)
+    for power, coefficient in enumerate(ring.coefficients(polynomial, root)):
+        while not coefficient.is_zero() and (coefficient % square).is_zero():
+            coefficient, power = coefficient / square, power + 2
+        total += coefficient * ring.variable(root) ** power
+    return total
 
 
 def _rationalised(quantity: Exact) -> Exact:

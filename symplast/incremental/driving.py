@@ -151,12 +151,29 @@ class DisplacementControl(LoadControl):
         return near.towards(far)
 
     def _along_plateau(self, planes: ReturnMapping, trial: Trial) -> Trial:
+        """Search for the work of the driving load whose least flow closes the gap."""
         rounding = noise(self._scale(self._rates(trial.rate)), trial.response)
-        demand = self.gauge[self.structure.displacement], trial.gap
-        response = least_flow(planes, trial.response, rounding, demand)
-        if response is None:
+        gauge = self.gauge[self.structure.displacement]
+
+        def after(work: float) -> tuple[Response | None, float]:
+            response = least_flow(planes, trial.response, rounding, (self._load, work))
+            if response is None:
+                return None, trial.gap
+            return response, trial.gap - gauge @ (response.displacement - trial.response.displacement)
+
+        if not norm(gauge):
             raise Blocked(collapse=True)
-        return Trial(trial.rate, response, 0.0, at_limit=True)
+        stride = abs(trial.gap) * norm(self._load) / norm(gauge)
+        for work in (stride, -stride):
+            before, missing = 0.0, trial.gap
+            for _ in range(30):
+                response, gap = after(work)
+                if response is None or abs(gap - missing) <= 1e-9 * abs(missing):
+                    break
+                if abs(gap) <= 1e-13 * abs(trial.gap):
+                    return Trial(trial.rate, response, 0.0, at_limit=True)
+                before, missing, work = work, gap, work + gap * (work - before) / (missing - gap)
+        raise Blocked(collapse=True)
 
 
 def _flows(response: Response) -> Array:

@@ -32,7 +32,7 @@ def exactly(value):
 def test_propped_cantilever():
     run = simulate(propped_cantilever(), [Rise(W), Leg({W: 0})])
     assert run.first_yield[W] == exactly(16 * MP / (3 * l))
-    assert (run.collapse[W], run.collapse["v"]) == exactly((6 * MP / l, V / 16))
+    assert (run.collapse[W], run.collapse["v"]) == exactly((6 * MP / l, V))
     assert run.collapse.plastic["theta_p(AB, A)"] == exactly(-THETA / 24)
     assert run.ends[2]["M_A"] == exactly(MP / 8)
 
@@ -56,13 +56,13 @@ def test_equal_ends_share_the_rotation_of_their_joint(ends, sign):
     )
 
 
-def test_two_spans_that_collapse_together_flow_as_little_as_they_can():
+def test_two_spans_that_collapse_together_move_together():
     supports = {"A": "pinned", "C": "roller", "E": "roller"}
     loads, outputs = [Force(n, Fy=-W) for n in "BD"], {"v": -uy("B"), "other": -uy("D")}
     model = beam([0, 0.5, 1, 1.5, 2], supports, loads, outputs)
     end = simulate(model, [Leg({"v": V}, by=W)]).ends[1]
-    # The undriven span may stay still, and the least flow has it so.
-    assert (end[W], end["other"]) == exactly((6 * MP / l, V / 16))
+    # The undriven span could stay still, but that takes more flow for the same work.
+    assert (end[W], end["other"]) == exactly((6 * MP / l, V))
     model = replace(model, outputs={**outputs, "mean": -(uy("B") + uy("D")) / 2})
     end = simulate(model, [Leg({"mean": V}, by=W)]).ends[1]
     assert (end["v"], end["other"]) == exactly((V, V))

@@ -6,7 +6,8 @@ from symplast.algebra.conditions.statement import (
     Degenerate,
     Either,
     compare_sides,
+    special_case,
     state_conditions,
 )
 
-__all__ = ["Degenerate", "Either", "compare_sides", "not_implied", "real_roots", "state_conditions"]
+__all__ = ["Degenerate", "Either", "compare_sides", "not_implied", "real_roots", "special_case", "state_conditions"]

@@ -14,6 +14,8 @@ from symplast.algebra.relations import factored
 from symplast.algebra.ring import Factor
 from symplast.algebra.tidy import Writer
 
+# A longer condition reads no better for being solved for an arbitrary symbol.
+LONGEST_SOLVED = 80
 _RELATIONS = {(1, True): ">", (1, False): ">=", (-1, True): "<", (-1, False): "<="}
 
 
@@ -37,7 +39,7 @@ def state_conditions(
     eithers: Sequence[Either] = (),
     subjects: Mapping[sympy.Symbol, int] | None = None,
 ) -> tuple[sympy.Rel, ...]:
-    """The conditions for all that was required or written, each solved for a symbol if that is short.
+    """The conditions for all that was required or written, each solved for a symbol if it can be.
 
     `subjects` says by how many terms a condition may grow to be solved for a particular symbol.
     """
@@ -47,7 +49,7 @@ def state_conditions(
             write(meaning)
     for factor, strict in list(field.required.items()):
         if strict and factor.vanishes:
-            raise _special_case(write, factor)
+            raise special_case(field, factor)
     options = [
         [_odd_factors(field, x) for x in either.options if x.sign >= 0] for either in eithers
     ]
@@ -97,6 +99,8 @@ def _statement(
     field, strict = write.field, kept[factor]
     solved = []
     for generator in sorted(factor.generators, key=lambda g: g.index):
+        if len(factor.terms) > LONGEST_SOLVED and generator.expression not in subjects:
+            continue
         coefficients = field.coefficients(factor.polynomial, generator)
         elsewhere = any(
             generator.parameters < g.parameters for g in factor.generators if g is not generator
@@ -128,9 +132,8 @@ def _plainly_positive(field: Field, factor: Factor) -> bool:
     return not (factor.vanishes or sides(field, factor)[1])
 
 
-def _special_case(write: Writer, factor: Factor) -> Degenerate:
+def special_case(field: Field, factor: Factor) -> Degenerate:
     """Solve the vanishing factor for a parameter if it is linear in one, or else pin one down."""
-    field = write.field
     involved = frozenset().union(*(generator.parameters for generator in factor.generators))
     for symbol in sorted(involved, key=lambda s: (not field.parameters[s].vanishes, s.name)):
         generator = field.parameters[symbol]

@@ -83,12 +83,21 @@ class Line:
         return self.base.plus([(argument, self.rate)])
 
 
+def least_flow(state: Snapshot, course: Course, flowing: Sequence[Surface]) -> list[Form]:
+    """The further equations for a flow that is not unique: it is the least for the work done."""
+    equations = [surface.slack for surface in flowing]
+    if course.by is not None:
+        push = state.like({course.by: state.ring.one})
+        equations.append(combined(*((push(s.slack), s.amount) for s in flowing)))
+    idle = Block(state, [Move(s.flow, s.amount) for s in flowing], equations).free_motions()
+    return [unchanged(orthogonal_to(motion, flowing), state) for motion in idle]
+
+
 def line_from(state: Snapshot, course: Course, flowing: Sequence[Surface]) -> Line:
     moves, equations = moves_of(state, course, flowing), equations_of(state, course, flowing)
     block = Block(state, moves, equations)
     if free := block.free_motions():
-        equations += [unchanged(orthogonal_to(motion, flowing), state) for motion in free]
-        block = Block(state, moves, equations)
+        block = Block(state, moves, [*equations, *least_flow(state, course, flowing)])
     frozen = block.frozen()
     base = block.solved(frozen.like({**frozen.amplitudes, ARGUMENT: state.ring.zero}))
     return Line(base, block.solved(state.like({ARGUMENT: state.ring.one})), free)

@@ -96,7 +96,7 @@ def course_of(
     lead = next((name for name in changes if changes[name]), next(iter(changes)))
     slopes = {name: change and change / changes[lead] for name, change in changes.items()}
     variables = {variable.name: variable for variable in elastic.model.load_variables}
-    free = [name for name in (*leg.targets, leg.by) if name in variables]
+    free = [name for name in (*leg.targets, leg.by or "") if name in variables]
     return Course(
         number=number,
         argument=variables.get(lead, sympy.Symbol(lead)),

@@ -6,13 +6,13 @@ from dataclasses import replace
 import sympy
 
 from symplast.algebra.balls import precision
-from symplast.algebra.conditions import Degenerate
+from symplast.algebra.conditions import Degenerate, special_case
 from symplast.algebra.field import Field
-from symplast.algebra.printing import as_text
 from symplast.algebra.tidy import Writer
 from symplast.derivation import Derivation
 from symplast.engines.hinges.account import account_of
-from symplast.engines.hinges.walk import BeyondCollapse, Walk
+from symplast.engines.hinges.impasse import Impasse
+from symplast.engines.hinges.walk import Walk
 from symplast.errors import InputError, OutOfReach
 from symplast.model import Leg, Model
 
@@ -51,39 +51,22 @@ def derive(model: Model, history: Sequence[Leg] | None = None) -> Derivation:
 
 
 def _beside_the_sample(model: Model, fixed: dict[sympy.Symbol, sympy.Expr]) -> Derivation:
-    """Where a target is the collapse load just at the sample, step to the side that is safe."""
+    """A history can be possible on one side of a tie alone, so an impasse there means a new try.
+
+    A target that is the collapse load just at the sample is the usual case.
+    """
     taken = [*map(str, model.load_variables), *model.outputs]
     for attempt in range(ATTEMPTS):
         write = Writer(Field(model.sample, taken=taken, fixed=fixed, attempt=attempt))
         walk = Walk(model, write)
         try:
             walk.run()
-        except BeyondCollapse as beyond:
-            error = _too_much(write, beyond)
-            if not beyond.barely:
-                break
         except OutOfReach as reason:
             return account_of(walk, str(reason))
+        except Impasse as impasse:
+            ties = [factor for factor in impasse.margins if factor.vanishes]
+            if not ties:
+                raise InputError(str(impasse)) from None
         else:
-            if not walk.passages:
-                raise InputError(
-                    "[[history]]: there is no leg and no dead load, so nothing to derive"
-                )
             return account_of(walk)
-    raise error from None
-
-
-def _too_much(write: Writer, beyond: BeyondCollapse) -> InputError:
-    course, limit = beyond.course, beyond.limit
-    assert course.target is not None
-    if not course.number:
-        return InputError(
-            f"[[loads]]: the structure collapses under {float(limit.value):.6g} times its dead load"
-        )
-    formula = write(limit)
-    short = formula.free_symbols and formula.free_symbols <= write.field.parameters.keys()
-    return InputError(
-        f"{course.place}, {course.argument}: the target {float(course.target.value):.10g} is beyond "
-        f"the collapse load, {course.argument} = {f'{as_text(formula)} = ' if short else ''}"
-        f'{float(limit.value):.10g}; lower it, or write "{"rise" if course.direction > 0 else "fall"}"'
-    )
+    raise special_case(write.field, ties[0])

@@ -14,7 +14,7 @@ import sympy
 from symplast.algebra.exact import Exact, dot
 from symplast.algebra.field import Field
 from symplast.algebra.linear import Inconsistent, LinearSystem
-from symplast.engines.hinges.superposition import DEAD, Action, Effect, Form, Snapshot, combined
+from symplast.engines.hinges.superposition import DEAD, Action, Effect, Form, Key, Snapshot, combined
 from symplast.errors import InputError
 from symplast.model import Bar, Beam, Force, Model, Response, Settlement, Strain, UniformLoad
 
@@ -39,7 +39,7 @@ class Elastic:
         self.model, self.field = model, field
         self.axes: dict[str, Axis] = {}
         self.strains: dict[Effect, Form] = {}
-        self.flexibility: dict[Effect, dict[Effect, Exact]] = {}
+        self.flexibility: dict[Effect, dict[Key, Exact]] = {}
         self.dislocations: dict[Action, Mapping[Effect, Exact]] = {}
         self._responses: dict[Action, Mapping[Effect, Exact]] = {}
         for name in sorted(model.members):
@@ -51,7 +51,7 @@ class Elastic:
         self.equations = [self.resultant(freedom) for freedom in self.freedoms]
         for force, strain in self.strains.items():
             free = {key: c for key, c in strain.items() if key not in self.held}
-            self.equations.append(combined((1, free), (-1, {**self.flexibility[force]})))
+            self.equations.append(combined((1, free), (-1, self.flexibility[force])))
         self._system = LinearSystem(field, self.equations, [*self.freedoms, *self.strains])
         self._self_stresses = self._system.null_vectors()
         for vector in self._self_stresses:

@@ -130,7 +130,7 @@ def _elastic_steps(walk: Walk) -> Iterator[Step]:
         for row, force in enumerate(elastic.strains, len(elastic.freedoms)):
             scale = 1 / elastic.axes[force.name].length if force.kind == "N" else field.one
             moved = {key: c for key, c in elastic.strains[force].items() if key not in elastic.held}
-            right = _written(walk, {**elastic.flexibility[force]}, scale) + loading(row, scale)
+            right = _written(walk, elastic.flexibility[force], scale) + loading(row, scale)
             for section in sections:
                 mode = Action("plastic", section.name)
                 share = elastic.dislocations[mode].get(force, field.zero)

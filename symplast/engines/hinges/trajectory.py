@@ -26,8 +26,8 @@ from symplast.engines.hinges.block import (
     Block,
     Move,
     equations_of,
+    least_flow,
     moves_of,
-    orthogonal_to,
     unchanged,
 )
 from symplast.engines.hinges.course import Course
@@ -94,10 +94,9 @@ def trajectory(
     position = field.running(field.fresh("xi"), start.value + ahead)
     positions = {lead: field.element(position)}
     for hinge in list(speeds)[1:]:
-        ratio = simplest(speeds[hinge] / speeds[lead])
-        positions[hinge] = (
-            simplest(hinge.position - ratio * lead.position) + ratio * positions[lead]
-        )
+        ratio = _brief(field, simplest(speeds[hinge] / speeds[lead]), "c")
+        offset = _brief(field, simplest(hinge.position - ratio * start), "c")
+        positions[hinge] = offset + ratio * positions[lead]
     family = partial(_family, state, course, positions, flowing)
     amount = field.running(field.fresh("f"), generic("amount"))
     path = Trajectory(
@@ -146,8 +145,7 @@ def _family(
     """One state with the hinges at their positions, and the directions in which all others lie."""
     one = state.ring.one
     moves, equations = moves_of(state, course, flowing), equations_of(state, course, flowing)
-    free = Block(state, moves, equations).free_motions()
-    equations += [unchanged(orthogonal_to(motion, flowing), state) for motion in free]
+    equations += least_flow(state, course, flowing)
     equations += [s.span.shear(s.position) for s in flowing if isinstance(s, Hinge)]
     moves.append(Move(state.like({ARGUMENT: one}), {ARGUMENT: one}))
     for hinge, x in positions.items():
@@ -262,9 +260,11 @@ def _transcendental(
 def _unknowns(state: Snapshot, course: Course, span: Span) -> Iterator[Form]:
     one = state.ring.one
     yield span.k
-    yield from ({load: one} for load in course.loads)
+    for load in course.loads:
+        yield {load: one}
     yield span.section.deformation
-    yield from ({mode: one} for mode in span.modes)
+    for mode in span.modes:
+        yield {mode: one}
 
 
 def _regular(quantity: Exact, position: Generator, start: Exact) -> bool:

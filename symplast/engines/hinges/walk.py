@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from symplast.algebra.conditions import Either
 from symplast.algebra.exact import Exact
-from symplast.algebra.field import generic, vanishes_at_sample
+from symplast.algebra.field import generic
 from symplast.algebra.linear import Inconsistent
 from symplast.algebra.tidy import Writer
 from symplast.engines.hinges.admissibility import require_admissible
@@ -19,6 +19,7 @@ from symplast.engines.hinges.course import (
 )
 from symplast.engines.hinges.elastic import Elastic
 from symplast.engines.hinges.events import next_event
+from symplast.engines.hinges.impasse import beyond_collapse, cannot_drive
 from symplast.engines.hinges.rates import Flow, flow_at
 from symplast.engines.hinges.records import Collapse, Passage, Point
 from symplast.engines.hinges.sections import Hinge, Surface, yield_conditions
@@ -32,15 +33,6 @@ from symplast.model import Model
 MOST_TERMS = 60
 MOST_TERMS_IN_TRAVEL = 8
 MOST_STAGES_IN_A_LEG = 500
-
-
-class BeyondCollapse(Exception):
-    """A leg asks for more than the collapse load. If `barely`, only beside the sample."""
-
-    def __init__(self, course: Course, limit: Exact) -> None:
-        assert course.target is not None
-        self.course, self.limit = course, limit
-        self.barely = vanishes_at_sample(course.target - limit)
 
 
 class Walk:
@@ -64,6 +56,8 @@ class Walk:
         history = self.elastic.model.history
         if self.elastic.has_dead_load():
             self._follow(dead_course(self.elastic), last=not history)
+        elif not history:
+            raise InputError("[[history]]: there is no leg and no dead load to follow")
         for number, leg in enumerate(history, 1):
             course = course_of(self.elastic, self.forms, number, leg, self.point.state)
             self._follow(course, last=number == len(history))
@@ -84,22 +78,24 @@ class Walk:
             flow = (
                 flow_at(self.point.state, course, at_yield, flowing) if course.direction else None
             )
-            collapsed = self._collapses(course, flow, at_yield)
+            # Bars without strength are at yield under no load. Unloading them is no collapse.
+            idle = arrived and not any(self.point.state(s.strength) for s in at_yield)
+            collapsed = not idle and self._collapses(course, flow, at_yield)
             stuck = flow is None or flow.unbounded
             if arrived or (course.target is None and collapsed and (stuck or not last)):
                 self.ends[course.number] = self.point
                 return
             if collapsed and course.by is None:
-                raise BeyondCollapse(course, argument)
+                raise beyond_collapse(self.write, course, argument)
             if flow is None or stuck:
-                raise _cannot_drive(course, collapsed)
+                raise cannot_drive(self.write, course, collapsed=collapsed)
             passage = self._advance(course, argument, flow.surfaces, at_yield, peaks)
             self._record(passage)
             if passage.last is None or passage.reached is None:
                 return
             if passage.last.unbounded is not None:
                 if course.target is not None:
-                    raise BeyondCollapse(course, passage.reached)
+                    raise beyond_collapse(self.write, course, passage.reached)
                 return
             argument, flowing = passage.reached, [*passage.flowing, *self.arrivals[-1]]
         raise OutOfReach(f"leg {course.number} has more than {MOST_STAGES_IN_A_LEG} stages")
@@ -233,8 +229,8 @@ class Walk:
         held = [s for s in before if not any(part(s.slack) for part in passage.parts)]
         stayed = {surface.identity for surface in (*held, *passage.flowing)}
         arrivals = [s for s in self._reached_yield() if s.identity not in stayed]
-        self.arrivals.append(arrivals if passage.last and passage.end - passage.start else [])
-        if self.arrivals[-1]:
+        self.arrivals.append(arrivals if passage.end is not None and passage.end - passage.start else [])
+        if any(self.point.state(surface.strength) for surface in self.arrivals[-1]):
             self.first_yield = self.first_yield or self.point
         if passage.last and passage.last.unbounded:
             mechanism = passage.last.unbounded
@@ -257,14 +253,3 @@ class Walk:
         if long:
             named = {action: self.field.abbreviate(amplitudes[action], "p") for action in long}
             self.point = replace(self.point, state=self.point.state.like(amplitudes | named))
-
-
-def _cannot_drive(course: Course, collapsed: bool) -> InputError:
-    assert course.by is not None
-    driven = next(name for name in course.controls if name not in {a.name for a in course.loads})
-    cause = (
-        "the structure collapses in a mechanism that does not move it"
-        if collapsed
-        else f"no change of {course.by.name} moves it as the leg asks"
-    )
-    return InputError(f"{course.place}, {driven}: it cannot be driven any further: {cause}")
