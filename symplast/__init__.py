@@ -37,7 +37,7 @@ if TYPE_CHECKING:
         ux,
         uy,
     )
-    from symplast.verify import Verification, verify, write
+    from symplast.verification import Verification, verify, write
 
 __all__ = [
     "Bar",
@@ -83,7 +83,7 @@ __all__ = [
     "write",
 ]
 
-_PACKAGES = ("errors", "model", "derivation", "engines.hinges", "export", "incremental", "verify")
+_PACKAGES = ("errors", "model", "derivation", "engines.hinges", "export", "incremental", "verification")
 
 
 def __getattr__(name: str) -> object:

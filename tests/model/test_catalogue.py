@@ -4,8 +4,8 @@ import pytest
 
 from symplast import derive
 from symplast.model import catalogue
-from symplast.verify import verify
-from symplast.verify.published import compare_published
+from symplast.verification import verify
+from symplast.verification.published import compare_published
 
 ROOT = Path(__file__).parents[2]
 NAMES = list(catalogue())

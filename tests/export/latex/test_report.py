@@ -7,7 +7,7 @@ from symplast import derive
 from symplast.derivation import Abbreviation
 from symplast.export import to_latex
 from symplast.model import catalogue
-from symplast.verify import write
+from symplast.verification import write
 
 
 def test_the_report_holds_the_whole_derivation(cycle, typeset):

@@ -8,7 +8,7 @@ from sympy import Rational, S
 from symplast.errors import InputError
 from symplast.export.python import history
 from symplast.model import Leg, Published
-from symplast.verify import verify
+from symplast.verification import verify
 
 a, b, EA, N_p, W = sympy.symbols("a b EA N_p W")
 OFF = 1 + Rational(1, 10**8)

@@ -7,11 +7,11 @@ from symplast.derivation import Derivation
 from symplast.errors import InputError
 from symplast.export.python import Emitted
 from symplast.model import Model
-from symplast.verify.choice import candidates
-from symplast.verify.comparison import compare
-from symplast.verify.domain import Domain
-from symplast.verify.outcome import Agreement, Failure, Verification, describe
-from symplast.verify.published import compare_published
+from symplast.verification.choice import candidates
+from symplast.verification.comparison import compare
+from symplast.verification.domain import Domain
+from symplast.verification.outcome import Agreement, Failure, Verification, describe
+from symplast.verification.published import compare_published
 
 TIE = (
     "The sample lies on the border of a condition, where sections can share their flow in more "

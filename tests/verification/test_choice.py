@@ -7,7 +7,7 @@ import sympy
 
 from symplast import derive
 from symplast.model import Force, Leg, UniformLoad, catalogue
-from symplast.verify import verify
+from symplast.verification import verify
 
 
 def cycle():

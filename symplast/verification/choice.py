@@ -14,8 +14,8 @@ from numpy.typing import NDArray
 
 from symplast.export.legs import legs_of
 from symplast.export.python import Emitted
-from symplast.verify.domain import Domain, Point
-from symplast.verify.scales import PLASTIC, strengths
+from symplast.verification.domain import Domain, Point
+from symplast.verification.scales import PLASTIC, strengths
 
 Array = NDArray[np.float64]
 # Each parameter ranges over this factor either way. A point at a border is this near to it.

@@ -11,10 +11,10 @@ from symplast.derivation.values import Values
 from symplast.errors import SymplastError
 from symplast.export.python import Emitted
 from symplast.model import Model
-from symplast.verify import places
-from symplast.verify.outcome import Failure
-from symplast.verify.places import Numbers
-from symplast.verify.scales import PLASTIC, scales
+from symplast.verification import places
+from symplast.verification.outcome import Failure
+from symplast.verification.places import Numbers
+from symplast.verification.scales import PLASTIC, scales
 
 
 @dataclass

@@ -6,8 +6,8 @@ from pathlib import Path
 import pytest
 
 from symplast.errors import InputError
-from symplast.verify import write
-from symplast.verify.writing import FILES
+from symplast.verification import write
+from symplast.verification.writing import FILES
 
 
 def contents(folder):

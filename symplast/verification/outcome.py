@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from symplast.verify.published import Comparison
+from symplast.verification.published import Comparison
 
 SHOWN = 8
 

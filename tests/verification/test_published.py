@@ -8,7 +8,7 @@ import sympy
 
 from symplast.derivation import Abbreviation, Derivation, Stage, State
 from symplast.model import Beam, Force, Leg, Model, Published, Rise, uy
-from symplast.verify.published import compare_published
+from symplast.verification.published import compare_published
 
 l, EI, M_p, W_1, W, v, f = sympy.symbols("l EI M_p W_1 W v f")
 CANTILEVER = Model(
