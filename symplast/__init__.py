@@ -83,7 +83,15 @@ __all__ = [
     "write",
 ]
 
-_PACKAGES = ("errors", "model", "derivation", "engines.hinges", "export", "incremental", "verification")
+_PACKAGES = (
+    "errors",
+    "model",
+    "derivation",
+    "engines.hinges",
+    "export",
+    "incremental",
+    "verification",
+)
 
 
 def __getattr__(name: str) -> object:

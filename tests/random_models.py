@@ -69,7 +69,7 @@ def truss(draw):
 
 
 def frame(draw, *, distributed=False):
-    """One or two bays with flat or pitched roofs, and the odd pin, rigid post, brace or settlement."""
+    """One or two bays, flat or pitched, with the odd pin, rigid post, brace or settlement."""
     bays, height = draw.choice([1, 1, 2]), draw.choice([h, l, 2 * l])
     nodes, members, loads = {}, {}, [Force("T0", Fx=P)]
     for k in range(bays + 1):

@@ -2,9 +2,10 @@
 
 from itertools import accumulate, pairwise
 
-from sympy import symbols
+from sympy import Rational, symbols, sympify
 
-from symplast import Bar, Beam, ElasticPlastic, Force, M, Model, Rise, rz, ux, uy
+from symplast import Bar, Beam, ElasticPlastic, Force, M, Model, Rise, rz, ux, uy, value
+from symplast.algebra.printing import as_text
 
 l, h, a, A, E, sigma_y, alpha, beta, rho = symbols("l h a A E sigma_y alpha beta rho")
 EI, M_p, M_b, M_c, W, H, w = symbols("EI M_p M_b M_c W H w")
@@ -65,3 +66,24 @@ def frame(bays=1, storeys=1, **changes):
         "history": [Rise(W)],
     }
     return Model(**parts | changes)
+
+
+def same(derivation, formula, expected):
+    """Whether two formulas agree at the sample and near it, to 30 digits."""
+    for step in (0, 1, -2):
+        sample = {
+            symbol: number * (1 + Rational(step * k, 4999))
+            for k, (symbol, number) in enumerate(derivation.sample.items(), 1)
+        }
+        found, wanted = (value(derivation, sympify(x), sample) for x in (formula, expected))
+        if abs(found - wanted) > 1e-30 * abs(wanted):
+            return False
+    return True
+
+
+def events(derivation):
+    return [stage.event for stage in derivation.stages]
+
+
+def conditions(derivation):
+    return {as_text(condition) for condition in derivation.conditions}

@@ -38,7 +38,7 @@ class Field(Ring):
 
     Values are taken a tiny generic step away from the sample, so a tie that remains there is an
     identity. Each `attempt` steps in another direction. The parameters in `fixed` are replaced by
-    formulas in the others.
+    formulas in the others; those whose sample is zero must be among them.
 
     `required` maps each factor whose sign was relied on to whether it must also not be zero.
     `definitions` holds what was given a name, or gave a root, with its value in `values`.
@@ -62,15 +62,11 @@ class Field(Ring):
         self._read: dict[sympy.Expr, Exact] = {}
         self._roots: dict[str, Exact] = {}
         for symbol in sorted(set(sample) - set(self._fixed), key=str):
-            value = ball(sample[symbol], {})
-            step = generic(f"{symbol} {attempt // 2}") * power_of_two(-NUDGE) * (-1) ** attempt
-            zero = value.contains(0)
-            if not zero:
-                step *= random.Random(f"{attempt // 2} {symbol}").choice((-1, 1))
-            self.values[symbol] = step if zero else value * (1 + step)
-            self._read[symbol] = self.opaque(
-                symbol, self.values[symbol], {symbol}, known=not zero, vanishes=zero
-            )
+            seed = f"{symbol} {attempt // 2}"
+            side = random.Random(f"side {seed}").choice((-1, 1)) * (-1) ** attempt
+            step = side * generic(seed) * power_of_two(-NUDGE)
+            self.values[symbol] = ball(sample[symbol], {}) * (1 + step)
+            self._read[symbol] = self.opaque(symbol, self.values[symbol], {symbol}, known=True)
             self.parameters[symbol] = self.generators[-1]
 
     def require(self, quantity: Exact, *, strict: bool = False) -> None:

@@ -42,7 +42,7 @@ def rational_integral(field: Field, integrand: Exact, variable: Generator) -> Ex
 
 
 def integral(write: Writer, integrand: Exact, variable: Generator, start: Exact) -> Integral:
-    """Integrate from `start` to the variable, with no pole between them. Long constants get names."""
+    """Integrate from `start` to the variable, with no pole in between."""
     field = write.field
     rational, fractions = _partial_fractions(field, simplest(integrand), variable)
     x_0 = write.briefly(start, variable.expression.name.partition("_")[0])

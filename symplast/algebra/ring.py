@@ -39,6 +39,10 @@ class Generator:
         return not (self.parameters or self.running)
 
     @property
+    def is_below_one(self) -> bool:
+        return isinstance(self.expression.as_coeff_Mul()[1], sympy.cos | sympy.sin)
+
+    @property
     def is_surd(self) -> bool:
         return self.is_number and self.square is not None
 

@@ -132,7 +132,7 @@ class Writer:
     def _product(
         self, form: Factored, times: sympy.Expr = sympy.S.One, *, whole: bool = False
     ) -> Written:
-        """If it is a `whole` formula, a minus sign goes into a difference, unless that is a length."""
+        """In a `whole` formula a minus sign goes into a difference, unless that is a length."""
         number = form.number
         rational, parts = sympy.Integer(number.sign), list[Written]()
         for polynomial, side in ((number.numerator, 1), (number.denominator, -1)):

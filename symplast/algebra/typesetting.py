@@ -94,6 +94,10 @@ class _Printer(LatexPrinter):
     def _print_Exp1(self, expr: sympy.Expr) -> str:
         return r"\mathrm{e}"
 
+    def _print_Derivative(self, expr: sympy.Derivative) -> str:
+        above, below = map(self._print, (expr.expr, *expr.variables))
+        return rf"\frac{{\mathrm{{d}}{above}}}{{\mathrm{{d}}{below}}}"
+
     def _print_Add(self, expr: sympy.Expr, order: None = None) -> str:
         terms = [self._factor(t) if t.is_Add else self._print(t) for t in ordered_terms(expr)]
         rest = (f" - {term[1:]}" if term[0] == "-" else f" + {term}" for term in terms[1:])

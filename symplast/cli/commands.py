@@ -53,14 +53,14 @@ def derive(
         derivation, obstacle = _derive_as_far_as_possible(load_model(model, settings))
         if not as_json:
             show(symplast.to_text(derivation))
-        verification = None if out is None or obstacle else symplast.write(derivation, out)
+        verification = None if out is None else symplast.write(derivation, out)
         if as_json:
             checked = {} if verification is None else {"verification": verification.to_json()}
             show_json(symplast.to_json(derivation) | checked)
         elif verification is not None:
             show(f"\n{verification}\n\nWrote the report, code and plot to {out}")
         if obstacle:
-            stop(Status.OUT_OF_REACH, obstacle if out is None else f"{obstacle}\nWrote no files.")
+            stop(Status.OUT_OF_REACH, obstacle)
         if verification is not None and not verification.ok:
             stop(Status.CHECK_FAILED, "verification failed")
 

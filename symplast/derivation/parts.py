@@ -98,9 +98,11 @@ class Step:
     """One step of the argument: plain text, then the equations that it introduces.
 
     `stage` is the index of the stage that the step leads to, or None for a step that serves all.
+    One that `concludes` is drawn from that stage's end, and so comes after its formulas.
     An equation may hold the symbol named for a key of a `State`, such as `Symbol("M(AB, B)")`.
     """
 
     text: str
     equations: tuple[Equation, ...] = ()
     stage: int | None = None
+    concludes: bool = False

@@ -159,7 +159,8 @@ class DisplacementControl(LoadControl):
             response = least_flow(planes, trial.response, rounding, (self._load, work))
             if response is None:
                 return None, trial.gap
-            return response, trial.gap - gauge @ (response.displacement - trial.response.displacement)
+            moved = response.displacement - trial.response.displacement
+            return response, trial.gap - float(gauge @ moved)
 
         if not norm(gauge):
             raise Blocked(collapse=True)

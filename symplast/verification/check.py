@@ -14,8 +14,8 @@ from symplast.verification.outcome import Agreement, Failure, Verification, desc
 from symplast.verification.published import compare_published
 
 TIE = (
-    "The sample lies on the border of a condition, where sections can share their flow in more "
-    "than one way. Plastic deformations were compared at the other points only."
+    "The sample lies on the border of a condition, where the plastic flow need not be unique. "
+    "Only loads and forces were compared there; the rest, at the other points."
 )
 
 
@@ -36,7 +36,7 @@ def verify(derivation: Derivation, *, points: int = 8, seed: int = 0) -> Verific
     comparisons = [compare(derivation, emitted, each) for each in models]
     notes = []
     if comparisons[0].failures and len(models) > 1 and domain.on_border({}):
-        comparisons[0] = compare(derivation, emitted, model, plastic=False)
+        comparisons[0] = compare(derivation, emitted, model, tie=True)
         notes.append(TIE)
     if derivation.unfinished:
         notes.append(f"This covers only the stages that were derived: {derivation.unfinished}")

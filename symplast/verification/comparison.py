@@ -10,7 +10,7 @@ from symplast.derivation import Derivation
 from symplast.derivation.values import Values
 from symplast.errors import SymplastError
 from symplast.export.python import Emitted
-from symplast.model import Model
+from symplast.model import Model, Response
 from symplast.verification import places
 from symplast.verification.outcome import Failure
 from symplast.verification.places import Numbers
@@ -27,9 +27,12 @@ class Findings:
 
 
 def compare(
-    derivation: Derivation, emitted: Emitted, model: Model, plastic: bool = True
+    derivation: Derivation, emitted: Emitted, model: Model, *, tie: bool = False
 ) -> Findings:
-    """Compare in each stage, at each leg's end, at first yield and at collapse."""
+    """Compare in each stage, at each leg's end, at first yield and at collapse.
+
+    At a `tie`, only loads and forces are unique, and an event may or may not have happened.
+    """
     values = Values(derivation, model.sample)
     at = {} if model is derivation.model else {p.name: float(values(p)) for p in model.sample}
     found = Findings()
@@ -59,6 +62,8 @@ def compare(
         derivation, emitted, at, arguments, simulation
     ):
         errors = found.errors.setdefault((where.partition(", at ")[0], tolerance), [])
+        if tie and where in ("first yield", "collapse") and None in (derived, solved):
+            continue
         if derived is None or solved is None:
             errors.append(math.inf)
             lacks = "the formulas do" if derived is None else "the solver does"
@@ -66,7 +71,7 @@ def compare(
             continue
         numbers = _numbers(solved)
         each = _errors(derived, numbers, sizes, limit=simulation.asymptotic and where == "collapse")
-        each = {key: error for key, error in each.items() if plastic or not key.startswith(PLASTIC)}
+        each = {key: error for key, error in each.items() if not (tie and _is_motion(model, key))}
         errors += each.values()
         if each and each[worst := max(each, key=each.__getitem__)] > tolerance:
             what = (
@@ -76,6 +81,11 @@ def compare(
             if (failure := Failure(where, what, each[worst], at)) not in found.failures:
                 found.failures.append(failure)
     return found
+
+
+def _is_motion(model: Model, key: str) -> bool:
+    responses = model.outputs[key].atoms(Response) if key in model.outputs else ()
+    return key.startswith(PLASTIC) or any(r.kind in ("ux", "uy", "rz") for r in responses)
 
 
 def _numbers(point: incremental.Point) -> Numbers:

@@ -10,8 +10,8 @@ from symplast.errors import InputError
 from symplast.export import to_figure, to_latex, to_python
 from symplast.export.plot import render
 from symplast.export.signature import SIGNATURE
-from symplast.verification.outcome import Verification
 from symplast.verification.check import verify
+from symplast.verification.outcome import Verification
 
 FILES = ("report.tex", "formulas.py", "plot.pdf", "plot.png")
 

@@ -170,7 +170,7 @@ def test_the_stages_within_reach_are_shown_and_can_be_evaluated(run, monkeypatch
     status, document, err = run("derive beam.toml --out out --json")
     assert (status, [stage["leg"] for stage in document["stages"]]) == (3, [1])
     assert "too hard" in err
-    assert not (tmp_path / "out").exists()
+    assert "too hard" in (tmp_path / "out" / "formulas.py").read_text()
     assert run("eval beam.toml --leg 1")[0] == 0
     assert run("eval beam.toml --leg 2")[0] == 3
 

@@ -10,4 +10,12 @@ from symplast.algebra.conditions.statement import (
     state_conditions,
 )
 
-__all__ = ["Degenerate", "Either", "compare_sides", "not_implied", "real_roots", "special_case", "state_conditions"]
+__all__ = [
+    "Degenerate",
+    "Either",
+    "compare_sides",
+    "not_implied",
+    "real_roots",
+    "special_case",
+    "state_conditions",
+]

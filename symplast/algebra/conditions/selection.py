@@ -2,8 +2,6 @@
 
 from collections.abc import Mapping, Sequence
 
-import sympy
-
 from symplast.algebra.conditions.certificates import Prover, linear_variables
 from symplast.algebra.conditions.claims import Claim, claim_of, dimensionless, within
 from symplast.algebra.conditions.intervals import narrowed
@@ -105,7 +103,7 @@ def _facts(field: Field, variables: Sequence[Generator]) -> list[Claim]:
         if generator.square is not None:
             relation = field.variable(generator) ** 2 - field.current(generator.square)
             facts += [(field.terms(relation), False), (field.terms(-relation), False)]
-        if isinstance(generator.expression.as_coeff_Mul()[1], sympy.cos | sympy.sin):
+        if generator.is_below_one:
             facts.append((field.terms(1 - field.variable(generator)), True))
     return [claim_of(terms, variables, strict) for terms, strict in facts]
 

@@ -135,10 +135,8 @@ def _plainly_positive(field: Field, factor: Factor) -> bool:
 def special_case(field: Field, factor: Factor) -> Degenerate:
     """Solve the vanishing factor for a parameter if it is linear in one, or else pin one down."""
     involved = frozenset().union(*(generator.parameters for generator in factor.generators))
-    for symbol in sorted(involved, key=lambda s: (not field.parameters[s].vanishes, s.name)):
+    for symbol in sorted(involved, key=str):
         generator = field.parameters[symbol]
-        if generator.vanishes:
-            return Degenerate(symbol, sympy.S.Zero)
         coefficients = field.coefficients(factor.polynomial, generator)
         if len(coefficients) == 2:
             rest, lead = map(field.whole, coefficients)

@@ -33,7 +33,9 @@ def where_true(ring: Ring, factors: Sequence[Factor]) -> np.ndarray:
             if generator.is_number:
                 logs.append(np.zeros(POINTS))
             elif generator.square is None:
-                logs.append(spread * draw.normal(size=POINTS) * (draw.random(POINTS) < 0.7))
+                step = spread * draw.normal(size=POINTS) * (draw.random(POINTS) < 0.7)
+                room = -float(generator.value.log()) if generator.is_below_one else np.inf
+                logs.append(np.where(step < room, step, 2 * room - step))
             else:
                 square, scale = relative(ring.terms(generator.square))
                 logs.append(np.log(square * float(scale / generator.value**2)) / 2)

@@ -8,11 +8,12 @@ import sympy
 from symplast.algebra.conditions import state_conditions
 from symplast.algebra.field import Implicit
 from symplast.derivation import Abbreviation, Derivation, Root, Stage, State
-from symplast.engines.hinges.narrative import event_of, notes_of, steps_of
 from symplast.engines.hinges.records import Passage, Point
 from symplast.engines.hinges.sections import Section
+from symplast.engines.hinges.steps import steps_of
 from symplast.engines.hinges.superposition import DEAD, Action, Form
 from symplast.engines.hinges.walk import Walk
+from symplast.engines.hinges.wording import event_of, notes_of
 from symplast.errors import InputError
 from symplast.model import Bar, Beam, M, Model, N, Response
 
@@ -87,8 +88,7 @@ def _refuse_indeterminate(walk: Walk) -> None:
     elastic = walk.elastic
     parts = [part for passage in walk.passages for part in passage.parts]
     for name, output in elastic.model.outputs.items():
-        responses = map(elastic.form, output.atoms(Response))
-        for form in [walk.forms[name]] if name in walk.forms else responses:
+        for form in walk.forms_in(name):
             if not all(elastic.is_determinate(form, part) for part in parts):
                 raise InputError(
                     f"[outputs] {name}: {output} is not determined, since members that do not "

@@ -30,6 +30,8 @@ def require_admissible(
             field.require(a + b - k)
         elif k.sign > 0 and span.hinge(state):
             field.require(k - a - b)
+        elif k.sign > 0 and not field.generators_in((ratio := a / b).numerator, ratio.denominator):
+            field.require(b * (1 + field.sqrt(ratio)) ** 2 - k)
         elif k:
             eithers.append(_peak_below_yield(write, a, b, k))
     return eithers

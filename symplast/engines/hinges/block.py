@@ -18,10 +18,14 @@ class Move:
     amount: Form
 
 
+def moves_along(flowing: Sequence[Surface]) -> list[Move]:
+    return [Move(surface.flow, surface.amount) for surface in flowing]
+
+
 def moves_of(state: Snapshot, course: Course, flowing: Sequence[Surface]) -> list[Move]:
     one = state.ring.one
     loads = [Move(state.like({load: one}), {load: one}) for load in course.loads]
-    return loads + [Move(surface.flow, surface.amount) for surface in flowing]
+    return loads + moves_along(flowing)
 
 
 def equations_of(state: Snapshot, course: Course, flowing: Sequence[Surface]) -> list[Form]:
@@ -89,7 +93,7 @@ def least_flow(state: Snapshot, course: Course, flowing: Sequence[Surface]) -> l
     if course.by is not None:
         push = state.like({course.by: state.ring.one})
         equations.append(combined(*((push(s.slack), s.amount) for s in flowing)))
-    idle = Block(state, [Move(s.flow, s.amount) for s in flowing], equations).free_motions()
+    idle = Block(state, moves_along(flowing), equations).free_motions()
     return [unchanged(orthogonal_to(motion, flowing), state) for motion in idle]
 
 
@@ -101,21 +105,3 @@ def line_from(state: Snapshot, course: Course, flowing: Sequence[Surface]) -> Li
     frozen = block.frozen()
     base = block.solved(frozen.like({**frozen.amplitudes, ARGUMENT: state.ring.zero}))
     return Line(base, block.solved(state.like({ARGUMENT: state.ring.one})), free)
-
-
-def mechanism_of(state: Snapshot, course: Course, flowing: Sequence[Surface]) -> Snapshot:
-    """The flow that changes no force and no control, and draws the most work for its size."""
-    controls = course.controls
-    loading = state.like(
-        {
-            load: controls[load.name].slope * course.direction
-            for load in course.loads
-            if load.name in controls
-        }
-    )
-    moves = [Move(surface.flow, surface.amount) for surface in flowing]
-    equations = [*(surface.slack for surface in flowing), *(c.form for c in controls.values())]
-    for motion in Block(state, moves, equations).free_motions():
-        work = sum((-motion(s.amount) * loading(s.slack) for s in flowing), state.ring.zero)
-        equations.append(combined((1, orthogonal_to(motion, flowing)), (-1, {ARGUMENT: work})))
-    return Block(state, moves, equations).solved(state.like({ARGUMENT: state.ring.one}))

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import sympy
 
-from symplast.algebra.balls import precision
+from symplast.algebra.balls import ball, precision
 from symplast.algebra.conditions import Degenerate, special_case
 from symplast.algebra.field import Field
 from symplast.algebra.tidy import Writer
@@ -30,7 +30,10 @@ def derive(model: Model, history: Sequence[Leg] | None = None) -> Derivation:
     if model.load_variables and not model.history:
         name = model.load_variables[0]
         raise InputError(f"[[history]]: no leg moves {name}, and [parameters] gives it no sample")
-    fixed: dict[sympy.Symbol, sympy.Expr] = {}
+    with precision():
+        # A symbol has the sign of its sample, so a sample of zero makes it zero.
+        zeros = [symbol for symbol, x in model.sample.items() if ball(x, {}).contains(0)]
+    fixed = dict.fromkeys(sorted(zeros, key=str), sympy.S.Zero)
     while True:
         try:
             with precision():

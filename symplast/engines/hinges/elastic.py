@@ -14,7 +14,15 @@ import sympy
 from symplast.algebra.exact import Exact, dot
 from symplast.algebra.field import Field
 from symplast.algebra.linear import Inconsistent, LinearSystem
-from symplast.engines.hinges.superposition import DEAD, Action, Effect, Form, Key, Snapshot, combined
+from symplast.engines.hinges.superposition import (
+    DEAD,
+    Action,
+    Effect,
+    Form,
+    Key,
+    Snapshot,
+    combined,
+)
 from symplast.errors import InputError
 from symplast.model import Bar, Beam, Force, Model, Response, Settlement, Strain, UniformLoad
 

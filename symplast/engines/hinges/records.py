@@ -7,8 +7,9 @@ import sympy
 
 from symplast.algebra.exact import Exact
 from symplast.derivation import Equation
+from symplast.engines.hinges.block import Line
 from symplast.engines.hinges.course import Course
-from symplast.engines.hinges.sections import Surface
+from symplast.engines.hinges.sections import Hinge, Surface
 from symplast.engines.hinges.superposition import Form, Snapshot
 
 
@@ -22,6 +23,19 @@ class Point:
     state: Snapshot
     controlled: Mapping[str, Exact] = field(default_factory=dict)
     unbounded: Snapshot | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Departure:
+    """How a stage sets off. `neutral` sections stay at yield without flow; hinges have `speeds`."""
+
+    course: Course
+    start: Exact
+    state: Snapshot
+    line: Line
+    flowing: Sequence[Surface] = ()
+    neutral: Sequence[Surface] = ()
+    speeds: Mapping[Hinge, Exact] = field(default_factory=dict)
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -160,7 +160,9 @@ def _bar(elastic: Elastic, name: str, bar: Bar) -> list[Surface]:
         initial = field.read(bar.area * law.yield_stress if given is None else given)
         field.require(initial)
         mode, step = (shorten, 1) if isotropic and sign < 0 else (stretch, sign)
-        growth: Form = {stretch: hardening * (1 if isotropic else sign), shorten: hardening}
+        growth: Form = {stretch: hardening * sign}
+        if isotropic:
+            growth = {stretch: hardening, shorten: hardening}
         strength = combined((sign, {ONE: initial}), (sign, growth))
         surfaces.append(
             Surface(

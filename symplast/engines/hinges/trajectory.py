@@ -14,6 +14,7 @@ import sympy
 from flint import arb
 
 from symplast.algebra.balls import ball, power_of_two, sign
+from symplast.algebra.conditions import special_case
 from symplast.algebra.exact import Exact
 from symplast.algebra.field import Field, generic
 from symplast.algebra.integrals import integral, rational_integral
@@ -89,8 +90,13 @@ def trajectory(
     has a pin or a fixed hinge at one end of its beam, or if they are mirror images.
     """
     field, lead = write.field, next(iter(speeds))
+    for speed in speeds.values():
+        for factor in factored(speed).powers:
+            if factor.vanishes:
+                # The hinge stands still at the sample itself, as where that is symmetric.
+                raise special_case(field, factor)
     start, way = _brief(field, lead.position, "xi"), speeds[lead].sign
-    ahead = way * generic("position") * power_of_two(-30)
+    ahead = way * generic("position") * power_of_two(-70)
     position = field.running(field.fresh("xi"), start.value + ahead)
     positions = {lead: field.element(position)}
     for hinge in list(speeds)[1:]:
@@ -245,7 +251,7 @@ def _transcendental(
     symbol = path.amount.expression
     field.definitions[symbol] = formula
     value = ball(formula, {**field.values, position.expression: position.value})
-    amount = field.running(symbol, value * (1 + generic("amount") * power_of_two(-100)))
+    amount = field.running(symbol, value * (1 + generic("amount") * power_of_two(-300)))
     f = field.element(amount)
     return replace(
         path,

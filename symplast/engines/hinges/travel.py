@@ -1,7 +1,6 @@
 """A stage in which a hinge travels with the peak of the moment."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
 from functools import partial
 
 import sympy
@@ -12,9 +11,8 @@ from symplast.algebra.tidy import Writer
 from symplast.algebra.univariate import coefficients, depends, substitute
 from symplast.derivation import Equation
 from symplast.engines.hinges.admissibility import peak_condition
-from symplast.engines.hinges.block import Line
 from symplast.engines.hinges.course import Course
-from symplast.engines.hinges.records import Passage, Point
+from symplast.engines.hinges.records import Departure, Passage, Point
 from symplast.engines.hinges.sections import Hinge, Span, Surface
 from symplast.engines.hinges.superposition import ARGUMENT, Snapshot
 from symplast.engines.hinges.trajectory import Trajectory, trajectory
@@ -33,19 +31,6 @@ def travelling(
         if speed and not leaves and not rate(peak.slack):
             speeds[peak] = speed
     return speeds
-
-
-@dataclass(frozen=True, kw_only=True)
-class Departure:
-    """The state in which hinges set off, and the fixed sections that are at yield with them."""
-
-    course: Course
-    start: Exact
-    state: Snapshot
-    line: Line
-    speeds: dict[Hinge, Exact]
-    flowing: Sequence[Surface]
-    neutral: Sequence[Surface]
 
 
 def travel(
@@ -97,7 +82,7 @@ def travel(
 
 
 def _settled(write: Writer, departure: Departure) -> tuple[Trajectory, list[Surface]]:
-    """A section whose rates are zero at the start is decided by what happens just after it."""
+    """A section whose rates are zero at the start is decided by what happens just after."""
     left = {hinge.end for hinge in departure.speeds}
     state = departure.state.like({**departure.state.amplitudes, ARGUMENT: departure.start})
 
@@ -119,7 +104,7 @@ def _settled(write: Writer, departure: Departure) -> tuple[Trajectory, list[Surf
 
 
 def _stop(watch: Watch, path: Trajectory, course: Course) -> tuple[Stop, Exact, Stop | None]:
-    """Where the stage ends, the argument there, and its end without a target if that is a number."""
+    """The stage's end, the argument there, and the end without a target if that is a number."""
     field, argument = watch.field, path.state[ARGUMENT]
     natural = watch.first_stop() if watch.is_parameter_free() else None
     if course.target is not None:

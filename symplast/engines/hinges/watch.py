@@ -240,7 +240,7 @@ class Watch:
         return throughout + [condition() for _, condition in self._peaks]
 
     def _settled_by_ends(self, polynomial: Exact, stop: Stop) -> bool:
-        """A linear polynomial is positive between two positive ends; so is one with no root there."""
+        """A polynomial is positive between positive ends if it is linear or has no root."""
         field, path = self.field, self._path
         parts = coefficients(field, polynomial.numerator, path.position)
         if not field.parameters_of(polynomial):

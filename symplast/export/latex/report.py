@@ -74,10 +74,11 @@ class _Report:
             yield rf"\subsection*{{{sentence(account.leg_heading(leg), [leg.argument])}}}"
             for number in leg.stages:
                 yield from self.stage(leg, number)
+                yield from self.steps(number - 1, concluding=True)
 
-    def steps(self, stage: int | None) -> Iterator[str]:
+    def steps(self, stage: int | None, *, concluding: bool = False) -> Iterator[str]:
         for step in self.derivation.steps:
-            if step.stage == stage:
+            if (step.stage, step.concludes) == (stage, concluding):
                 yield self.prose(step.text) + (r"\par\nopagebreak" if step.equations else "")
                 yield from (formula_line(e.left, e.right) for e in step.equations)
 
