@@ -79,6 +79,10 @@ class Field(Ring):
 
     def keep_sign(self, factor: Factor, *, strict: bool) -> None:
         self.required[factor] = strict or self.required.get(factor, False)
+        for root in factor.generators if strict and len(factor.terms) == 1 else ():
+            if root.square is not None and not root.is_below_one:
+                for inside, _ in self.factor(root.square)[1]:
+                    self.keep_sign(inside, strict=True)
 
     def fresh(self, stem: str, *, bare: bool = False) -> sympy.Symbol:
         """A new symbol such as `k_3`, or plain `k` if `bare`, that is none of the user's."""

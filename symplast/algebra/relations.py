@@ -58,8 +58,9 @@ def factored(quantity: Exact) -> Factored:
             # A conjugate can vanish where the quantity is regular, so it must cancel again.
             cleared = _rationalised(reduced)
             form = _split(ring, cleared.numerator, cleared.denominator)
-            poles = [f for f, n in form.powers.items() if n < 0 and len(f.terms) > 1]
-            forms += [form] if all(pole in forms[0].powers for pole in poles) else []
+            inside = {f for root in roots if root.square for f, _ in ring.factor(root.square)[1]}
+            poles = {f for f, n in form.powers.items() if n < 0}
+            forms += [form] if poles <= {*forms[0].powers, *inside} else []
     pair = lower = reduced.numerator, reduced.denominator
     for root in roots:
         pair = _restored(ring, pair[0], root), _restored(ring, pair[1], root)

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import sympy
 
+from symplast.algebra.conjugates import without_cancellation
 from symplast.algebra.exact import Exact
 from symplast.algebra.field import Field, Implicit, Radical
 from symplast.algebra.relations import Factored, factored, lowered
@@ -35,7 +36,7 @@ class Writer:
     def __call__(self, quantity: Exact) -> sympy.Expr:
         key = repr(quantity)
         if key not in self._written:
-            form = factored(quantity)
+            form = without_cancellation(self.field, factored(quantity))
             for factor, exponent in form.powers.items():
                 if exponent < 0 and not any(g.running for g in factor.generators):
                     self.field.keep_sign(factor, strict=True)

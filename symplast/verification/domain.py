@@ -13,6 +13,7 @@ from symplast.derivation.values import Values, total
 from symplast.model.quantities import exact
 
 Point = dict[str, sympy.Expr]
+CLEARANCE = 0.005
 
 
 class Domain:
@@ -58,6 +59,15 @@ class Domain:
             if abs(_gap(c, values)) <= 1e-9 * abs(values(c.lhs))
         }
 
+    def _is_clear(self, values: Values, sample: Values) -> bool:
+        """On a strict border a member vanishes or a formula is singular, and the solver fails."""
+
+        def room(comparison: sympy.Rel, at: Values) -> Real:
+            return _gap(comparison, at) / (abs(at(comparison.lhs)) + abs(at(comparison.rhs)))
+
+        strict = [c for c in self.derivation.conditions if c.rel_op in ("<", ">")]
+        return all(room(c, values) >= min(CLEARANCE, room(c, sample) / 2) for c in strict)
+
     def contains(self, point: Point) -> bool:
         """Whether a point is clear inside the conditions, judged without the emitted code."""
         if not all(number.is_real for number in point.values()):
@@ -67,13 +77,17 @@ class Domain:
             return False
         if not all(_holds(c, _gap(c, values)) for c in self.derivation.conditions):
             return False
-        return not self.on_border(point) and all(
-            gap >= 0
-            for stage in self.derivation.stages
-            for c in stage.throughout
-            for _, gap in profile(
-                lambda x, c=c, t=stage.variable: _gap(c, values.at(t, x)),  # type: ignore[misc]
-                *values.span(stage),
+        return (
+            self._is_clear(values, sample)
+            and not self.on_border(point)
+            and all(
+                gap >= 0
+                for stage in self.derivation.stages
+                for c in stage.throughout
+                for _, gap in profile(
+                    lambda x, c=c, t=stage.variable: _gap(c, values.at(t, x)),  # type: ignore[misc]
+                    *values.span(stage),
+                )
             )
         )
 

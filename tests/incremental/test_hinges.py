@@ -32,7 +32,7 @@ def exactly(value):
 def test_propped_cantilever():
     run = simulate(propped_cantilever(), [Rise(W), Leg({W: 0})])
     assert run.first_yield[W] == exactly(16 * MP / (3 * l))
-    assert (run.collapse[W], run.collapse["v"]) == exactly((6 * MP / l, V))
+    assert (run.collapse[W], run.collapse["v"]) == exactly((6 * MP / l, V / 16))
     assert run.collapse.plastic["theta_p(AB, A)"] == exactly(-THETA / 24)
     assert run.ends[2]["M_A"] == exactly(MP / 8)
 

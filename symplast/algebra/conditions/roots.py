@@ -2,7 +2,9 @@
 
 from collections.abc import Mapping
 
+from symplast.algebra.conditions.selection import not_implied
 from symplast.algebra.conditions.sides import sides
+from symplast.algebra.conjugates import binomial
 from symplast.algebra.exact import Exact
 from symplast.algebra.field import Field
 from symplast.algebra.relations import lowered
@@ -63,3 +65,50 @@ def without_roots(field: Field, conditions: Mapping[Factor, bool]) -> dict[Facto
         )
         plain[best] = strict or plain.get(best, False)
     return plain
+
+
+def radicand_conditions(field: Field, kept: Mapping[Factor, bool]) -> dict[Factor, bool]:
+    """What else it takes for each root to be real.
+
+    The proofs behind `kept` took that for granted. So a radicand is positive only if that follows
+    from the conditions that come before its root.
+    """
+    found: dict[Factor, bool] = {}
+    for root in field.generators:
+        if root.square is None or root.is_number or root.is_below_one:
+            continue
+        factors = [factor for factor, _ in field.factor(root.square)[1]]
+        targets = {
+            factor: field.required.get(factor, False)
+            for factor in factors
+            if factor not in kept and factor not in found and sides(field, factor)[1]
+        }
+        earlier = {
+            factor: strict
+            for factor, strict in {**kept, **found}.items()
+            if all(g.index < root.index or g.is_number for g in factor.generators)
+        }
+        found |= {f: targets[f] for f in not_implied(field, targets, earlier)}
+    return found
+
+
+def without_consequences(field: Field, kept: Mapping[Factor, bool]) -> dict[Factor, bool]:
+    """Drop a condition with a root if the others settle the signs that remain after squaring."""
+    needed = dict(kept)
+    for factor, strict in sorted(kept.items(), key=lambda item: -len(item[0].terms)):
+        if (parts := binomial(field, factor)) is None:
+            continue
+        # The positive term decides alone if the other is positive too, or is the smaller.
+        positive = [part for part in (parts.plain, parts.weight) if part.sign > 0]
+        signs = positive if len(positive) == 2 else [*positive, parts.norm]
+        targets = {
+            part: strict
+            for quantity in signs
+            for part, n in field.factor(quantity.numerator)[1]
+            if (strict or n % 2) and sides(field, part)[1]
+        }
+        others = {f: is_strict for f, is_strict in needed.items() if f is not factor}
+        targets = {f: s for f, s in targets.items() if f not in others or (s and not others[f])}
+        if parts.norm and not not_implied(field, targets, others):
+            needed = others
+    return needed

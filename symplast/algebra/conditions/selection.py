@@ -66,10 +66,10 @@ def select(
 def not_implied(
     field: Field, targets: Mapping[Factor, bool], given: Mapping[Factor, bool]
 ) -> list[Factor]:
-    """Those of the targets that must be stated, if the plainest of the field's conditions hold."""
-    premises = {f: strict for f, strict in field.required.items() if len(f.terms) == 2} | dict(
-        given
-    )
+    """Those of the targets that do not follow from what is given and from each other."""
+    if not targets:
+        return []
+    premises = {**given, **targets}
     factors = [f for f in premises if all(g.known for g in f.generators)]
     variables = _variables(field, factors)
     every = dimensionless([claim_of(f.terms, variables, premises[f]) for f in factors])

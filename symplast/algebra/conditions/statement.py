@@ -5,7 +5,12 @@ from dataclasses import dataclass
 
 import sympy
 
-from symplast.algebra.conditions.roots import by_roots, without_roots
+from symplast.algebra.conditions.roots import (
+    by_roots,
+    radicand_conditions,
+    without_consequences,
+    without_roots,
+)
 from symplast.algebra.conditions.selection import select
 from symplast.algebra.conditions.sides import sides
 from symplast.algebra.exact import Exact
@@ -21,9 +26,9 @@ _RELATIONS = {(1, True): ">", (1, False): ">=", (-1, True): "<", (-1, False): "<
 
 @dataclass(frozen=True)
 class Either:
-    """A condition that holds if any of the `options` is at least zero. `write` states it."""
+    """A condition that holds if one of the `options` has nothing negative. `write` states it."""
 
-    options: tuple[Exact, ...]
+    options: Sequence[Sequence[Exact]]
     write: Callable[[], sympy.Rel]
 
 
@@ -51,7 +56,12 @@ def state_conditions(
         if strict and factor.vanishes:
             raise special_case(field, factor)
     options = [
-        [_odd_factors(field, x) for x in either.options if x.sign >= 0] for either in eithers
+        [
+            [factor for quantity in option for factor in _odd_factors(field, quantity)]
+            for option in either.options
+            if all(quantity.sign >= 0 for quantity in option)
+        ]
+        for either in eithers
     ]
     wanted = [factor for each in options for option in each for factor in option]
     required: dict[Factor, bool] = {}
@@ -60,6 +70,8 @@ def state_conditions(
             required[part] = strict or required.get(part, False)
     kept, implied = select(field, required, wanted)
     kept = without_roots(field, kept)
+    kept = without_consequences(field, kept)
+    kept |= radicand_conditions(field, kept)
     unsigned = {g for factor in (*required, *wanted) for g in factor.generators if not g.known}
     signs = [
         _relation(
@@ -116,7 +128,9 @@ def _statement(
     if solved:
         length, subject, side, lead, rest = min(solved, key=lambda each: each[0])
         if length <= len(factor.terms) + 6:
-            return _relation(subject, side * lead.sign, write(-rest / lead * int(side)), strict)
+            bound = write(-rest / lead * int(side))
+            if not bound.has(subject):
+                return _relation(subject, side * lead.sign, bound, strict)
     return compare_sides(write, factor, strict)
 
 

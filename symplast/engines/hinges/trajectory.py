@@ -236,6 +236,7 @@ def _transcendental(
         # A plain product can be divided out, which often leaves the amount free of parameters.
         scale = initial if simplest(initial).size == 2 else field.one
         offset, first, integrand = field.zero, _brief(field, initial / scale, "f"), -own / leading
+        field.require(first, strict=True)
         formula = (
             write.briefly(first, "f") * integral(write, integrand, position, start).exponential
         )

@@ -131,19 +131,15 @@ class Watch:
 
     def first_stop(self) -> Stop:
         path, start = self._path, self._path.start.value
-        limits = []
+        limits, scanned = [], [signal for signal, _ in self._peaks]
         for signal in self._signals.values():
-            if not depends(signal.polynomial, path.amount):
-                parts = coefficients(self.field, signal.polynomial.numerator, path.position)
-                if (roots := real_roots([part.value for part in parts])) is None:
-                    raise OutOfReach("two events of a travelling hinge cannot be told apart")
-                limits += [((root - start) * path.way, signal) for root in roots]
+            if (roots := self._roots(signal.polynomial)) is None:
+                scanned.append(signal)
+            limits += [((root - start) * path.way, signal) for root in roots or ()]
         reach, nearest = min(
             ((distance, signal) for distance, signal in limits if distance > _SAME_POINT),
             key=lambda limit: (limit[0] - 2 * _SAME_POINT * limit[1].is_pole).mid(),
         )
-        scanned = [s for s in self._signals.values() if depends(s.polynomial, path.amount)]
-        scanned += [signal for signal, _ in self._peaks]
         before = self._after_start[0]
         for fraction in (*_GRID, *([] if nearest.is_pole else [1])):
             after = (start + path.way * reach * fraction).mid()
@@ -160,6 +156,13 @@ class Watch:
         root = start + path.way * reach
         around = (root.mid() - path.way * _SAME_POINT * side for side in (1, -1))
         return self._stop_at(refine_root(lambda x: nearest.value(x, arb(0)), *around), nearest)
+
+    def _roots(self, polynomial: Exact) -> list[arb] | None:
+        """Its real roots, if it is a polynomial in the position alone and they are simple."""
+        if depends(polynomial, self._path.amount):
+            return None
+        parts = coefficients(self.field, polynomial.numerator, self._path.position)
+        return real_roots([part.value for part in parts])
 
     @staticmethod
     def _margin(signal: Signal, point: tuple[arb, arb]) -> arb:
@@ -234,7 +237,8 @@ class Watch:
                 open_[factor] = signal
         sides = {f: sign(signal.polynomial.value) for f, signal in self._signals.items()}
         watched = {f: self._signals[f].is_pole or f not in open_ for f in sides if sides[f] > 0}
-        needed = not_implied(field, {f: watched[f] for f in open_ if f in watched}, watched)
+        plain = {f: strict for f, strict in field.required.items() if len(f.terms) == 2}
+        needed = not_implied(field, {f: watched[f] for f in open_ if f in watched}, plain | watched)
         stated = [f for f in open_ if f in needed or f not in watched]
         throughout = [compare_sides(self.write, f, open_[f].is_pole, sides[f]) for f in stated]
         return throughout + [condition() for _, condition in self._peaks]
@@ -243,10 +247,9 @@ class Watch:
         """A polynomial is positive between positive ends if it is linear or has no root."""
         field, path = self.field, self._path
         parts = coefficients(field, polynomial.numerator, path.position)
-        if not field.parameters_of(polynomial):
-            roots = real_roots([part.value for part in parts]) or []
-            if not any(root > 0 and root < 1 for root in roots):
-                return True
+        roots = None if field.parameters_of(polynomial) else self._roots(polynomial)
+        if roots is not None and not any(root > 0 and root < 1 for root in roots):
+            return True
         if len(parts) > 2:
             return False
         for position in (path.start, stop.position):

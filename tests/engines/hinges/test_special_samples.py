@@ -6,7 +6,7 @@ import sys
 from dataclasses import replace
 
 import pytest
-from sympy import symbols
+from sympy import Rational, sqrt, symbols
 
 from symplast import (
     ElasticPlastic,
@@ -16,9 +16,12 @@ from symplast import (
     Rise,
     Rx,
     Settlement,
+    UniformLoad,
     derive,
     to_json,
+    to_python,
     uy,
+    value,
     verify,
 )
 from tests.structures import E, M_b, M_p, W, a, alpha, beam, conditions, fan, frame, l, sigma_y
@@ -98,6 +101,24 @@ def test_a_sample_at_which_the_general_formulas_are_singular_is_a_case_of_its_ow
 def test_the_message_names_the_cause(model, message):
     with pytest.raises(InputError, match=message):
         derive(model)
+
+
+def test_what_stands_under_a_root_stays_a_condition():
+    loads = [Force("B", Mz=s), UniformLoad("AB", qy=-W)]
+    result = derive(beam([l], {"A": "pinned", "B": "roller"}, loads, [Rise(W)], {s: 50}))
+    assert conditions(result) == {"s <= M_p"}
+    depth = sqrt(l**2 - a**2)
+    nodes = {"tip": (0, 0), "B": (-a, depth), "C": (0, depth), "D": (a, depth)}
+    assert conditions(derive(fan(nodes=nodes, sample={a: 600}))) == {"a < l"}
+
+
+def test_the_emitted_code_keeps_its_digits_where_a_member_almost_vanishes():
+    loads = [UniformLoad("BC", qy=-W)]
+    model = beam([a, l - a], {"A": "fixed", "C": "roller"}, loads, [Rise(W)], {a: 3})
+    result, module = derive(model), {}
+    exec(to_python(result), module)
+    exact = value(result, result.collapse["v"], {a: Rational(39999, 10000)})
+    assert module["results"](a=3.9999)["collapse"]["v"] == pytest.approx(float(exact), rel=1e-9)
 
 
 def test_the_order_of_the_model_leaves_no_trace():
