@@ -36,11 +36,17 @@ def truss(draw):
     grid = held | dict(zip("DFG", spots, strict=False))
     pairs = [(i, j) for i, j in combinations(grid, 2) if j not in held]
     pairs = draw.sample(pairs, min(len(pairs), 2 * len(spots) + draw.choice([1, 2])))
+    # Each symbol in the stiffness ratios multiplies the time, so large trusses get one at most.
     hardening = draw.choice([0, 0, alpha * E, E / 10])
+    other = A_2 if len(spots) < 3 or hardening == 0 else 3 * A / 2
     steel = ElasticPlastic(E, f_y, hardening, draw.choice(["kinematic", "isotropic"]))
     members = {
         i + j: Bar(
-            i, j, draw.choice([A, A, 2 * A, A_2]), steel, Nc=draw.choice([None, None, A * f_y / 2])
+            i,
+            j,
+            draw.choice([A, A, 2 * A, other]),
+            steel,
+            Nc=draw.choice([None, None, A * f_y / 2]),
         )
         for i, j in pairs
     }

@@ -43,10 +43,9 @@ def without_cancellation(field: Field, form: Factored) -> Factored:
         parts = binomial(field, factor)
         if parts is None or parts.plain.sign == parts.weight.sign or not parts.norm:
             continue
-        content, norm = field.factor(parts.norm.numerator)
-        if any(
-            field.required.get(border) and _vanishes_on(field, parts, border) for border, _ in norm
-        ):
+        borders = (f for f, strict in field.required.items() if strict and len(f.terms) in (2, 3))
+        if any(_vanishes_on(field, parts, border) for border in borders):
+            content, norm = field.factor(parts.norm.numerator)
             below = factored(parts.plain - parts.weight * parts.root)
             number *= (content / below.number) ** exponent
             powers.subtract({factor: exponent})
@@ -56,7 +55,9 @@ def without_cancellation(field: Field, form: Factored) -> Factored:
 
 
 def _vanishes_on(field: Field, parts: Binomial, border: Factor) -> bool:
-    """Whether it is the difference that vanishes there, and not its conjugate."""
+    """Whether the norm vanishes there, and through the difference, not through its conjugate."""
+    if not (parts.norm.numerator % field.current(border.polynomial)).is_zero():
+        return False
     for generator in sorted(border.generators, key=lambda g: g.index):
         line = coefficients(field, border.polynomial, generator)
         if generator in field.parameters.values() and len(line) == 2:

@@ -60,6 +60,7 @@ class Field(Ring):
         self._taken = {*taken, *map(str, sample)}
         self._fixed = dict(fixed or {})
         self._read: dict[sympy.Expr, Exact] = {}
+        self._names: dict[str, Exact] = {}
         self._roots: dict[str, Exact] = {}
         for symbol in sorted(set(sample) - set(self._fixed), key=str):
             seed = f"{symbol} {attempt // 2}"
@@ -135,8 +136,14 @@ class Field(Ring):
         vanishes = isinstance(definition, Exact) and vanishes_at_sample(definition)
         return self.opaque(symbol, value, parameters, known=known, vanishes=vanishes)
 
-    def abbreviate(self, quantity: Exact, stem: str) -> Exact:
-        return self.define(self.fresh(stem), quantity, quantity.value, self.parameters_of(quantity))
+    def abbreviated(self, quantity: Exact, stem: str, most: int) -> Exact:
+        """The quantity if it has at most so many terms, or else a name for it."""
+        if quantity.size <= most:
+            return quantity
+        if (key := repr(quantity)) not in self._names:
+            parameters = self.parameters_of(quantity)
+            self._names[key] = self.define(self.fresh(stem), quantity, quantity.value, parameters)
+        return self._names[key]
 
     def running(self, symbol: sympy.Symbol, value: arb) -> Generator:
         """Adjoin a variable that moves within a stage."""

@@ -32,7 +32,7 @@ def linear_variables(claims: Sequence[Claim]) -> list[int]:
 
 
 class Prover:
-    """Gives up once it has solved programmes with `effort` coefficients in all."""
+    """Gives up after an `effort`, counted in coefficients and weighted for large programmes."""
 
     def __init__(self, linear: Sequence[int], effort: int) -> None:
         self._linear = linear
@@ -41,17 +41,16 @@ class Prover:
     def implied(self, target: Claim, premises: Sequence[Claim]) -> bool:
         if target.is_evident:
             return True
-        for left, right in self._attempts(target, premises):
-            self._effort -= 2000 + sum(len(each.terms) for each, _ in left + right)
-            if self._effort < 0:
-                return False
+        for left, right, rows in self._attempts(target, premises) if self._effort > 0 else ():
+            entries = sum(len(each.terms) for each, _ in left + right)
+            self._effort -= 2000 + entries * (1 + rows // 150)
             if _certified(target.strict, left, right):
                 return True
         return False
 
     def _attempts(
         self, target: Claim, premises: Sequence[Claim]
-    ) -> Iterator[tuple[list[Column], list[Column]]]:
+    ) -> Iterator[tuple[list[Column], list[Column], int]]:
         """Multiples of the target and of the premises that fit in ever larger boxes of degrees."""
         own = target.degrees
         near = [p for p in premises if all(a or not b for a, b in zip(own, p.degrees, strict=True))]
@@ -67,7 +66,8 @@ class Prover:
                 max(a, b) + spare * min(b, 1 + a // 2) for a, b in zip(own, highest, strict=True)
             ]
             rows = prod(n + 1 for i, n in enumerate(box) if i not in self._linear)
-            if rows * (1 + sum(box[i] > 0 for i in self._linear)) > MOST_ROWS:
+            rows *= 1 + sum(box[i] > 0 for i in self._linear)
+            if rows > MOST_ROWS:
                 continue
             targets = [target]
             if products:
@@ -76,7 +76,7 @@ class Prover:
                 chosen = [*chosen, *(_times(p, q) for p in plain for q in chosen)]
             left, right = self._multiples(targets, box), self._multiples(chosen, box)
             if left and right:
-                yield left, right[:MOST_COLUMNS]
+                yield left, right[:MOST_COLUMNS], rows
 
     def _multiples(self, claims: Sequence[Claim], box: Sequence[int]) -> list[Column]:
         columns = []

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from math import gcd
 from typing import TypeAlias
 
@@ -19,11 +20,11 @@ class Claim:
     terms: dict[Exponents, arb]
     strict: bool
 
-    @property
+    @cached_property
     def is_evident(self) -> bool:
         return all(coefficient > 0 for coefficient in self.terms.values())
 
-    @property
+    @cached_property
     def degrees(self) -> Exponents:
         return tuple(map(max, zip(*self.terms, strict=True)))
 

@@ -10,7 +10,7 @@ from symplast.algebra.field import Field
 from symplast.algebra.ring import Factor, Generator, Terms
 
 # Counted in coefficients and not in seconds, so that the result is the same on every machine.
-EFFORT = 6_000_000
+EFFORT = 3_000_000
 
 
 def select(

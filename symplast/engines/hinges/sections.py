@@ -4,10 +4,14 @@ from collections import defaultdict
 from dataclasses import dataclass
 
 from symplast.algebra.exact import Exact
+from symplast.algebra.field import Field
 from symplast.algebra.relations import simplest
 from symplast.engines.hinges.elastic import Elastic
 from symplast.engines.hinges.superposition import ONE, Action, Effect, Form, Snapshot, combined
 from symplast.model import Bar, Beam, Force
+
+# The position of a hinge gets a name if it has more terms, since it enters all that follows.
+MOST_TERMS = 16
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -70,6 +74,7 @@ class Span:
     a*(1 - x) + b*x - k*x*(1 - x). That is nowhere negative if k <= (sqrt(a) + sqrt(b))**2.
     """
 
+    field: Field
     member: str
     section: Section
     sign: int
@@ -89,7 +94,7 @@ class Span:
         excess = k.value - a.value - b.value
         if k.sign <= 0 or excess < 0 or not (excess**2 - 4 * a.value * b.value).contains(0):
             return None
-        x = simplest((k + a - b) / (2 * k))
+        x = self.field.abbreviated(simplest((k + a - b) / (2 * k)), "xi", MOST_TERMS)
         return Hinge(
             section=self.section,
             sign=self.sign,
@@ -228,6 +233,7 @@ def _spans(elastic: Elastic, name: str, beam: Beam, strength: Exact) -> list[Spa
     )
     return [
         Span(
+            field=field,
             member=name,
             section=section,
             sign=sign,

@@ -95,13 +95,13 @@ def trajectory(
             if factor.vanishes:
                 # The hinge stands still at the sample itself, as where that is symmetric.
                 raise special_case(field, factor)
-    start, way = _brief(field, lead.position, "xi"), speeds[lead].sign
+    start, way = field.abbreviated(lead.position, "xi", MOST_TERMS), speeds[lead].sign
     ahead = way * generic("position") * power_of_two(-70)
     position = field.running(field.fresh("xi"), start.value + ahead)
     positions = {lead: field.element(position)}
     for hinge in list(speeds)[1:]:
-        ratio = _brief(field, simplest(speeds[hinge] / speeds[lead]), "c")
-        offset = _brief(field, simplest(hinge.position - ratio * start), "c")
+        ratio = field.abbreviated(simplest(speeds[hinge] / speeds[lead]), "c", MOST_TERMS)
+        offset = field.abbreviated(simplest(hinge.position - ratio * start), "c", MOST_TERMS)
         positions[hinge] = offset + ratio * positions[lead]
     family = partial(_family, state, course, positions, flowing)
     amount = field.running(field.fresh("f"), generic("amount"))
@@ -135,10 +135,6 @@ def trajectory(
         if len(path.positions) > 1
         else f"the path of the hinge {places} is not unique"
     )
-
-
-def _brief(field: Field, constant: Exact, stem: str) -> Exact:
-    return constant if constant.size <= MOST_TERMS else field.abbreviate(constant, stem)
 
 
 def _family(
@@ -202,7 +198,9 @@ def _rational(
     for j, found in enumerate(integrals):
         if found is None:
             return None
-        totals.append(found + _brief(field, initial[j] - substitute(found, {xi: start}), "c"))
+        totals.append(
+            found + field.abbreviated(initial[j] - substitute(found, {xi: start}), "c", MOST_TERMS)
+        )
     return particular.plus(zip(totals, motions, strict=True))
 
 
@@ -235,7 +233,11 @@ def _transcendental(
     if own:
         # A plain product can be divided out, which often leaves the amount free of parameters.
         scale = initial if simplest(initial).size == 2 else field.one
-        offset, first, integrand = field.zero, _brief(field, initial / scale, "f"), -own / leading
+        offset, first, integrand = (
+            field.zero,
+            field.abbreviated(initial / scale, "f", MOST_TERMS),
+            -own / leading,
+        )
         field.require(first, strict=True)
         formula = (
             write.briefly(first, "f") * integral(write, integrand, position, start).exponential
@@ -244,7 +246,7 @@ def _transcendental(
         scale = _without(position, source / leading)
         scale *= -path.way * path.sign_at_start(source / leading / scale)
         offset, first, integrand = (
-            _brief(field, initial, "c"),
+            field.abbreviated(initial, "c", MOST_TERMS),
             field.zero,
             -source / leading / scale,
         )

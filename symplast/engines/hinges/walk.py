@@ -185,6 +185,8 @@ class Walk:
         amplitudes = self.point.state.amplitudes
         long = [a for a, amount in amplitudes.items() if a not in moving and amount.size > most]
         if long:
-            named = {action: self.field.abbreviate(amplitudes[action], "p") for action in long}
+            named = {
+                action: self.field.abbreviated(amplitudes[action], "p", most) for action in long
+            }
             self.point = replace(self.point, state=self.point.state.like(amplitudes | named))
         return self.point.state

@@ -115,23 +115,16 @@ def _first_zero(function: Callable, start: Any, stop: Any) -> Any:
 
 
 def _throughout(margin: Callable, start: Any, stop: Any) -> Any:
-    """Whether a margin stays positive: on a grid, and at the bottom of its deepest dip."""
-
-    def at(fraction: Any) -> Any:
-        return margin(_between(start, stop, fraction))
-
-    grid = (1 - np.cos(np.linspace(0, np.pi, 65))) / 2
-    before, here = at(grid[0]), at(grid[1])
-    lowest, dip, left, right = np.fmin(before, here), np.array(np.inf), grid[0], grid[2]
-    for index in range(2, len(grid)):
-        after = at(grid[index])
-        deeper = (here <= before) & (here <= after) & (here < dip)
-        left, right = np.where(deeper, grid[index - 2], left), np.where(deeper, grid[index], right)
-        dip, lowest = np.where(deeper, here, dip), np.fmin(lowest, after)
-        before, here = here, after
-    for _ in range(20):
-        near, far = 0.51 * left + 0.49 * right, 0.49 * left + 0.51 * right
-        first, second = at(near), at(far)
-        left, right = np.where(first < second, left, near), np.where(first < second, far, right)
-        lowest = np.fmin(lowest, first)
+    """Whether a margin stays positive: on a grid, and on finer ones in its deepest dip."""
+    lowest = np.asarray(margin(_between(start, stop, 0.0)))
+    axis = (-1, *[1] * lowest.ndim)
+    grid = np.reshape(1 - np.cos(np.linspace(0, np.pi, 65)), axis) / 2 + np.zeros(lowest.shape)
+    for _ in range(5):
+        blocks = np.array_split(grid, min(len(grid), 1 + grid.size // 2**16))
+        heights = np.concatenate([margin(_between(start, stop, block)) for block in blocks])
+        lowest = np.fmin(lowest, np.fmin.reduce(heights))
+        dips = (heights[1:-1] <= heights[:-2]) & (heights[1:-1] <= heights[2:])
+        deepest = np.argmin(np.where(dips, heights[1:-1], np.inf), axis=0)[None]
+        left, right = (np.take_along_axis(grid, deepest + side, axis=0) for side in (0, 2))
+        grid = left + (right - left) * np.reshape(np.linspace(0, 1, 33), axis)
     return lowest >= -_ROUNDING

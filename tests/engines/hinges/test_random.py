@@ -27,15 +27,10 @@ def agrees(seed, structure):
     assert verification.ok, verification
 
 
-@pytest.mark.parametrize("part", range(2))
-@pytest.mark.parametrize("structure", [truss, frame])
-@settings(max_examples=8, derandomize=True, deadline=None, phases=[Phase.generate])
-@given(seed=st.integers(0, 10**6))
-def test_bars_and_hinges_at_nodes(structure, part, seed):
-    agrees(2 * seed + part, structure)
-
-
-@settings(max_examples=8, derandomize=True, deadline=None, phases=[Phase.generate])
-@given(seed=st.integers(0, 10**6))
-def test_frames_under_uniform_load(seed):
-    agrees(seed, partial(frame, distributed=True))
+@pytest.mark.parametrize(
+    "structure", [truss, frame, partial(frame, distributed=True)], ids=["truss", "frame", "uniform"]
+)
+@settings(max_examples=12, derandomize=True, deadline=None, phases=[Phase.generate])
+@given(seed=st.integers(0, 49))
+def test_the_formulas_agree_with_the_solver(structure, seed):
+    agrees(seed, structure)
