@@ -26,11 +26,6 @@ AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON document.")
 def load_model(name: str, settings: list[str] | None) -> symplast.Model:
     """Read the file or the catalogue entry, and apply `--set`."""
     model = _find(name)
-    if model.load_variables and not model.history:  # Only Python can supply a history later.
-        raise symplast.InputError(
-            f"[[loads]]: {model.load_variables[0]} has no sample in [parameters], "
-            "and there is no [[history]] to vary it"
-        )
     if not settings:
         return model
     values = dict(assignment(model, "--set", setting) for setting in settings)

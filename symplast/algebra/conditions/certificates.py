@@ -5,146 +5,86 @@ with no negative coefficient. It is found in floating point and then confirmed i
 failure of the search can cost a redundant condition but never a necessary one.
 """
 
-from collections.abc import Iterator, Sequence
-from itertools import product
-from math import prod
 from operator import add
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 from flint import arb
 
-from symplast.algebra.conditions.claims import Claim, Exponents, claim
+from symplast.algebra.conditions.claims import Claim, Exponents
 
-MOST_ROWS = 700
-MOST_COLUMNS = 2500
+MOST_ITERATIONS = 2000
 
-Column = tuple[Claim, Exponents]
-
-
-def linear_variables(claims: Sequence[Claim]) -> list[int]:
-    """A set of variables in which all claims are jointly linear, as strengths and loads are."""
-    monomials = {exponents for each in claims for exponents in each.terms}
-    chosen: list[int] = []
-    for i in range(len(min(monomials, default=()))):
-        if all(e[i] + sum(e[j] for j in chosen) <= 1 for e in monomials):
-            chosen.append(i)
-    return chosen
+# A claim times a monomial.
+Column: TypeAlias = tuple[Claim, Exponents]
 
 
-class Prover:
-    """Gives up after an `effort`, counted in coefficients and weighted for large programmes."""
-
-    def __init__(self, linear: Sequence[int], effort: int) -> None:
-        self._linear = linear
-        self._effort = effort
-
-    def implied(self, target: Claim, premises: Sequence[Claim]) -> bool:
-        if target.is_evident:
-            return True
-        for left, right, rows in self._attempts(target, premises) if self._effort > 0 else ():
-            entries = sum(len(each.terms) for each, _ in left + right)
-            self._effort -= 2000 + entries * (1 + rows // 150)
-            if _certified(target.strict, left, right):
-                return True
-        return False
-
-    def _attempts(
-        self, target: Claim, premises: Sequence[Claim]
-    ) -> Iterator[tuple[list[Column], list[Column], int]]:
-        """Multiples of the target and of the premises that fit in ever larger boxes of degrees."""
-        own = target.degrees
-        near = [p for p in premises if all(a or not b for a, b in zip(own, p.degrees, strict=True))]
-        for chosen, spare, products in (
-            (near, 0, False),
-            (premises, 1, False),
-            (premises, 2, True),
-        ):
-            if not chosen:
-                continue
-            highest = [max(column) for column in zip(*(p.degrees for p in chosen), strict=True)]
-            box = [
-                max(a, b) + spare * min(b, 1 + a // 2) for a, b in zip(own, highest, strict=True)
-            ]
-            rows = prod(n + 1 for i, n in enumerate(box) if i not in self._linear)
-            rows *= 1 + sum(box[i] > 0 for i in self._linear)
-            if rows > MOST_ROWS:
-                continue
-            targets = [target]
-            if products:
-                plain = [p for p in chosen if not any(p.degrees[i] for i in self._linear)][:6]
-                targets += [_times(target, p) for p in plain if p.strict]
-                chosen = [*chosen, *(_times(p, q) for p in plain for q in chosen)]
-            left, right = self._multiples(targets, box), self._multiples(chosen, box)
-            if left and right:
-                yield left, right[:MOST_COLUMNS], rows
-
-    def _multiples(self, claims: Sequence[Claim], box: Sequence[int]) -> list[Column]:
-        columns = []
-        for each in claims:
-            degrees = each.degrees
-            room = [range(n - d + 1) for n, d in zip(box, degrees, strict=True)]
-            free = [] if any(degrees[i] for i in self._linear) else self._linear
-            for raised in (None, *(i for i in free if box[i])):
-                shifts = [
-                    [int(i == raised)] if i in self._linear else r for i, r in enumerate(room)
-                ]
-                columns += [(each, shift) for shift in product(*shifts)]
-        return columns
+class Entry(NamedTuple):
+    row: int
+    column: int
+    rounded: float
+    side: int
+    exact: arb
 
 
-def _times(a: Claim, b: Claim) -> Claim:
-    terms = ((tuple(map(add, e, f)), c * d) for e, c in a.terms.items() for f, d in b.terms.items())
-    return claim(terms, a.strict and b.strict)
+class Certificate:
+    """A search for weights with which no coefficient of the `left` less the `right` is negative."""
+
+    def __init__(self, left: list[Column], right: list[Column], *, strict: bool) -> None:
+        from scipy.optimize import linprog
+        from scipy.sparse import coo_array, vstack
+
+        self._strict, self._entries = strict, _entries(left, right)
+        rows, columns, rounded = (np.array([e[k] for e in self._entries]) for k in range(3))
+        row_scale, self._scale = _equilibrated(rows, columns, np.abs(rounded) + 1e-300)
+        scaled = rounded * row_scale[rows] * self._scale[columns]
+        self._matrix = coo_array((scaled, (rows, columns))).tocsr()
+        self._is_left = np.arange(len(left) + len(right)) < len(left)
+        self._is_strict = ~self._is_left & np.array([each.strict for each, _ in left + right])
+        # The multiplier of the target must not vanish, nor, for a strict one, all that is strict.
+        margin = self._matrix.sum(axis=0) + self._is_strict if strict else self._is_left
+        found = linprog(
+            np.ones(len(self._is_left)),
+            -vstack([self._matrix, coo_array(np.array([self._is_left, margin], dtype=float))]),
+            np.concatenate([np.zeros(len(row_scale)), [-1, -1]]),
+            method="highs-ds",
+            options={"presolve": False, "maxiter": MOST_ITERATIONS},
+        )
+        self._found = found.x if found.success else None
+        self.cost = 2000 + len(self._entries) * (1 + found.nit // 100)
+
+    def is_confirmed(self) -> bool:
+        if (found := self._found) is None:
+            return False
+        used = found > 1e-11 * found.max()
+        rows: list[dict[int, arb]] = [{} for _ in range(self._matrix.shape[0])]
+        for entry in self._entries:
+            if used[entry.column]:
+                rows[entry.row][entry.column] = entry.side * entry.exact
+        tight = np.flatnonzero(self._matrix @ found <= 1e-7 * (abs(self._matrix) @ found))
+        guess = {int(j): arb(found[j] * self._scale[j]) for j in np.flatnonzero(used)}
+        weights = _corrected(guess, [rows[i] for i in tight])
+        rest = [sum((c * weights[j] for j, c in row.items()), arb(0)) for row in rows]
+        if any(x < 0 or not x.rad() < 1e-300 for x in (*weights.values(), *rest)):
+            return False
+        positive = [j for j, weight in weights.items() if weight > 0]
+        has_margin = any(x > 0 for x in rest) or self._is_strict[positive].any()
+        return bool(self._is_left[positive].any() and (has_margin or not self._strict))
 
 
-def _certified(strict: bool, left: list[Column], right: list[Column]) -> bool:
-    from scipy.optimize import Bounds, LinearConstraint, milp
-    from scipy.sparse import coo_array, vstack
-
-    columns = [*left, *right]
-    numbers: dict[Exponents, int] = {}
-    placed, floats = [], {}
-    for j, (each, shift) in enumerate(columns):
-        if each not in floats:
+def _entries(left: list[Column], right: list[Column]) -> list[Entry]:
+    """One row for each monomial. Each claim is scaled to a largest coefficient of one."""
+    rows: dict[Exponents, int] = {}
+    entries, scaled = [], {}
+    for column, (each, shift) in enumerate(left + right):
+        if each not in scaled:
             largest = max(abs(c.mid()) for c in each.terms.values())
-            floats[each] = [(e, c / largest, float(c / largest)) for e, c in each.terms.items()]
-        side = 1 if j < len(left) else -1
-        for exponents, exact, rounded in floats[each]:
-            row = numbers.setdefault(tuple(map(add, exponents, shift)), len(numbers))
-            placed.append((row, j, side * rounded, side, exact))
-    i, j_, entries = (np.array([entry[k] for entry in placed]) for k in range(3))
-    row_scale, column_scale = _equilibrated(i, j_, np.abs(entries) + 1e-300)
-    matrix = coo_array((entries * row_scale[i] * column_scale[j_], (i, j_))).tocsr()
-    is_left = np.arange(len(columns)) < len(left)
-    # The multiplier of the target must not vanish, nor, for a strict one, all that is strict.
-    counts = ~is_left & np.array([each.strict for each, _ in columns])
-    margin = matrix.sum(axis=0) + counts if strict else is_left
-    system = vstack([matrix, coo_array(np.array([is_left, margin], dtype=float))])
-    lower = np.concatenate([np.zeros(len(numbers)), [1, 1]])
-    found = milp(
-        np.ones(len(columns)),
-        constraints=LinearConstraint(system, lower),
-        bounds=Bounds(0, np.inf),
-        options={"presolve": False},
-    )
-    if found.x is None:
-        return False
-    used = found.x > 1e-11 * found.x.max()
-    tight = matrix @ found.x <= 1e-7 * (abs(matrix) @ found.x)
-    rows: list[dict[int, arb]] = [{} for _ in numbers]
-    for row, j, _, side, exact in placed:
-        if used[j]:
-            rows[row][j] = side * exact
-    guess = {int(j): arb(found.x[j] * column_scale[j]) for j in np.flatnonzero(used)}
-    weights = _corrected(
-        guess, [row for row, is_tight in zip(rows, tight, strict=True) if is_tight]
-    )
-    rest = [sum((c * weights[j] for j, c in row.items()), arb(0)) for row in rows]
-    if any(x < 0 or x.rad() > 1e-300 for x in (*weights.values(), *rest)):
-        return False
-    positive = [j for j, weight in weights.items() if weight > 0]
-    has_margin = any(x > 0 for x in rest) or any(counts[j] for j in positive)
-    return any(is_left[j] for j in positive) and (has_margin or not strict)
+            scaled[each] = [(e, c / largest, float(c / largest)) for e, c in each.terms.items()]
+        side = 1 if column < len(left) else -1
+        for exponents, exact, rounded in scaled[each]:
+            row = rows.setdefault(tuple(map(add, exponents, shift)), len(rows))
+            entries.append(Entry(row, column, side * rounded, side, exact))
+    return entries
 
 
 def _equilibrated(

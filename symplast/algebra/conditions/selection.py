@@ -2,9 +2,9 @@
 
 from collections.abc import Mapping, Sequence
 
-from symplast.algebra.conditions.certificates import Prover, linear_variables
 from symplast.algebra.conditions.claims import Claim, claim_of, dimensionless, within
 from symplast.algebra.conditions.intervals import narrowed
+from symplast.algebra.conditions.prover import Prover, linear_variables
 from symplast.algebra.conditions.witnesses import covering, refuted, where_true
 from symplast.algebra.field import Field
 from symplast.algebra.ring import Factor, Generator, Terms

@@ -28,8 +28,10 @@ def derive(model: Model, history: Sequence[Leg] | None = None) -> Derivation:
     if history is not None:
         model = model.with_history(history)
     if model.load_variables and not model.history:
-        name = model.load_variables[0]
-        raise InputError(f"[[history]]: no leg moves {name}, and [parameters] gives it no sample")
+        raise InputError(
+            f"[[loads]]: {model.load_variables[0]} has no sample in [parameters], "
+            "and there is no [[history]] to vary it"
+        )
     with precision():
         # A symbol has the sign of its sample, so a sample of zero makes it zero.
         zeros = [symbol for symbol, x in model.sample.items() if ball(x, {}).contains(0)]

@@ -97,24 +97,21 @@ def _influence(walk: Walk, sections: Sequence[Section], causes: Causes) -> Step:
 
 
 def _at_strength(walk: Walk, text: str, surfaces: Sequence[Surface], index: int) -> Step:
-    equations, legend = [], dict[str, None]()
+    equations, remark = [], ""
     for surface in surfaces:
         strength, label = surface.strength, surface.section.label
         if any(key.kind == "reverse" for key in strength):
             names = {"plastic": f"epsilon_t({label})", "reverse": f"epsilon_c({label})"}
             strength = {Action(k.kind, names.get(k.kind, "")): c for k, c in strength.items()}
-            legend["the subscripts t and c mark the plastic strain summed in each sense"] = None
-        if isinstance(surface, Hinge):
-            legend["a moment without a node is the peak inside that beam"] = None
+            remark = ", with t and c for the plastic strain summed in tension and in compression"
         equations.append(Equation(surface.section.force_name, _written(walk, strength)))
-    remark = f" ({'; '.join(legend)})" if legend else ""
     return Step(f"{text}{remark}:", tuple(equations), index)
 
 
 def _stages(walk: Walk) -> Iterator[Step]:
     for index, (passage, arrivals) in enumerate(zip(walk.passages, walk.arrivals, strict=True)):
         if passage.flowing:
-            text = "The sections that flow stay at their strength, which fixes their flow"
+            text = "The sections that flow stay at their strength, which fixes their deformation"
             yield _at_strength(walk, text, passage.flowing, index)
         else:
             yield Step("No section flows, so the response is elastic.", stage=index)
@@ -126,7 +123,7 @@ def _stages(walk: Walk) -> Iterator[Step]:
             )
             yield Step(text, tuple(passage.travel), index)
         if arrivals:
-            yield _at_strength(walk, "The stage ends when", arrivals, index)
+            yield _at_strength(walk, "The stage ends at this yield condition", arrivals, index)
 
 
 def _mechanism(walk: Walk) -> Iterator[Step]:

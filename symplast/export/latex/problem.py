@@ -21,7 +21,8 @@ NOTATION = {
     "theta_p": r"$\theta_p(\textrm{beam}, \textrm{node})$ is the rotation of a plastic hinge, with "
     "the sign of the moment in that beam. A third name is that of a beam that shares the hinge; "
     r"$\theta_p(\textrm{beam})$ sums the plastic rotations inside the beam.",
-    "x": r"$x(\textrm{beam})$ is the distance of a hinge from the beam's first node.",
+    "x": r"$x(\textrm{beam})$ is the distance of a hinge from the beam's first node, and "
+    r"$M(\textrm{beam})$ the peak of the moment there.",
 }
 
 

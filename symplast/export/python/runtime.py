@@ -121,7 +121,7 @@ def _throughout(margin: Callable, start: Any, stop: Any) -> Any:
     grid = np.reshape(1 - np.cos(np.linspace(0, np.pi, 65)), axis) / 2 + np.zeros(lowest.shape)
     for _ in range(5):
         blocks = np.array_split(grid, min(len(grid), 1 + grid.size // 2**16))
-        heights = np.concatenate([margin(_between(start, stop, block)) for block in blocks])
+        heights = np.concatenate([margin(_between(start, stop, x)) + 0 * x for x in blocks])
         lowest = np.fmin(lowest, np.fmin.reduce(heights))
         dips = (heights[1:-1] <= heights[:-2]) & (heights[1:-1] <= heights[2:])
         deepest = np.argmin(np.where(dips, heights[1:-1], np.inf), axis=0)[None]

@@ -80,7 +80,7 @@ def test_a_sample_at_which_the_general_formulas_are_singular_is_a_case_of_its_ow
         (propped([Leg({"M_B": 2 * M_p}, by=W)]), "M_B: it cannot be driven"),
         (propped([Rise("w", by=W)], outputs={"w": uy("C")}), "no change of W moves it"),
         (propped([Rise(s), Leg({s: 0})], loads=[Settlement("C", uy=s)]), "never ends"),
-        (propped([]), "no leg moves W"),
+        (propped([]), "W has no sample"),
         (propped([], loads=[]), "no leg and no dead load"),
         (
             beam([l], {"A": "fixed", "B": "fixed"}, [Settlement("B", ux=s)], [Rise(s)]),
