@@ -3,6 +3,7 @@
 import random
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from fractions import Fraction
 
 import sympy
 from flint import arb
@@ -140,6 +141,10 @@ class Field(Ring):
         """The quantity if it has at most so many terms, or else a name for it."""
         if quantity.size <= most:
             return quantity
+        # Names can hide that it is a plain number, but its value at a generic point cannot.
+        near = Fraction(float(quantity.value)).limit_denominator(10**6)
+        if (quantity.value * near.denominator - near.numerator).contains(0):
+            return self.integer(near.numerator) / near.denominator
         if (key := repr(quantity)) not in self._names:
             parameters = self.parameters_of(quantity)
             self._names[key] = self.define(self.fresh(stem), quantity, quantity.value, parameters)

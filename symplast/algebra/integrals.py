@@ -91,18 +91,13 @@ def _partial_fractions(
 ) -> tuple[Exact, list[Fraction]]:
     """Ostrogradsky's method: integrand = R' + a sum of proper fractions with simple poles."""
     x = field.element(variable)
-    poles = {
-        field.whole(factor.polynomial): -exponent
-        for factor, exponent in factored(integrand).powers.items()
-        if exponent < 0 and variable in factor.generators
-    }
+    above, poles = _over_poles(field, integrand, variable)
 
     def degree(polynomial: Exact) -> int:
         return len(coefficients(field, polynomial.numerator, variable)) - 1
 
     below = prod((pole**n for pole, n in poles.items()), start=field.one)
     repeated = prod((pole ** (n - 1) for pole, n in poles.items()), start=field.one)
-    above = integrand * below
     highest = degree(repeated) + max(degree(above) - degree(below) + 1, 0)
     rational = [x**n / repeated for n in range(highest + 1)]
     simple = [(pole, n) for pole in poles for n in range(degree(pole))]
@@ -124,6 +119,30 @@ def _partial_fractions(
         for pole in poles
     ]
     return sum((weights[i] * term for i, term in enumerate(rational)), field.zero), fractions
+
+
+def _over_poles(
+    field: Field, integrand: Exact, variable: Generator
+) -> tuple[Exact, dict[Exact, int]]:
+    """The numerator, and the factors below it with their multiplicities.
+
+    Factors that differ only by a constant are one, even if names in them hide that.
+    """
+    form, poles = factored(integrand), dict[Exact, int]()
+    above = form.number
+    for factor, exponent in form.powers.items():
+        whole = field.whole(factor.polynomial)
+        if exponent > 0 or variable not in factor.generators:
+            above *= whole**exponent
+            continue
+        leading = _polynomial(field, whole, variable)[-1]
+        for pole in (*poles, whole):
+            ratio = leading / _polynomial(field, pole, variable)[-1]
+            if not whole - ratio * pole:
+                above *= ratio**exponent
+                poles[pole] = poles.get(pole, 0) - exponent
+                break
+    return above, poles
 
 
 def _polynomial(field: Field, quantity: Exact, variable: Generator) -> list[Exact]:
