@@ -48,3 +48,9 @@ def test_a_quartic_is_out_of_reach():
     field, variable, quantity = prepared(lambda x, a: 1 / (x**4 + x + a))
     with pytest.raises(OutOfReach):
         integral(Writer(field), quantity, variable, field.zero)
+
+
+def test_a_name_does_not_hide_that_two_poles_are_one():
+    field, variable, pole = prepared(lambda x, a: x + a**2 + 1)
+    twin = 2 * (field.element(variable) + field.abbreviated(field.read(a**2 + 1), "c", 2))
+    assert not rational_integral(field, 1 / (pole * twin), variable) + 1 / (2 * pole)
