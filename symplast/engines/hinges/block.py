@@ -58,6 +58,10 @@ class Block:
         right = {i: -origin(form) for i, form in enumerate(self._equations)}
         return self._added(origin, self._system.solve(right))
 
+    def rate(self) -> Snapshot:
+        """The change of the solution for each unit of the argument."""
+        return self.solved(self._state.like({ARGUMENT: self._state.ring.one}))
+
     def frozen(self) -> Snapshot:
         """The state without the moves."""
         return self._state.plus((-self._state(move.amount), move.step) for move in self._moves)
@@ -97,11 +101,19 @@ def least_flow(state: Snapshot, course: Course, flowing: Sequence[Surface]) -> l
     return [unchanged(orthogonal_to(motion, flowing), state) for motion in idle]
 
 
-def line_from(state: Snapshot, course: Course, flowing: Sequence[Surface]) -> Line:
+def block_of(
+    state: Snapshot, course: Course, flowing: Sequence[Surface]
+) -> tuple[Block, list[Snapshot]]:
+    """The block with one solution, and the motions that would be free without `least_flow`."""
     moves, equations = moves_of(state, course, flowing), equations_of(state, course, flowing)
     block = Block(state, moves, equations)
     if free := block.free_motions():
         block = Block(state, moves, [*equations, *least_flow(state, course, flowing)])
+    return block, free
+
+
+def line_from(state: Snapshot, course: Course, flowing: Sequence[Surface]) -> Line:
+    block, free = block_of(state, course, flowing)
     frozen = block.frozen()
     base = block.solved(frozen.like({**frozen.amplitudes, ARGUMENT: state.ring.zero}))
-    return Line(base, block.solved(state.like({ARGUMENT: state.ring.one})), free)
+    return Line(base, block.rate(), free)

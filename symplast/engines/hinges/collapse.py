@@ -42,4 +42,4 @@ def _mechanism(state: Snapshot, course: Course, flowing: Sequence[Surface]) -> S
     for motion in Block(state, moves, equations).free_motions():
         work = sum((-motion(s.amount) * loading(s.slack) for s in flowing), state.ring.zero)
         equations.append(combined((1, orthogonal_to(motion, flowing)), (-1, {ARGUMENT: work})))
-    return Block(state, moves, equations).solved(state.like({ARGUMENT: state.ring.one}))
+    return Block(state, moves, equations).rate()

@@ -10,7 +10,7 @@ from symplast.algebra.exact import Exact
 from symplast.algebra.field import Field, generic
 from symplast.algebra.tidy import Writer
 from symplast.algebra.univariate import closed_root
-from symplast.engines.hinges.block import Line, line_from
+from symplast.engines.hinges.block import Line, block_of
 from symplast.engines.hinges.records import Departure, Passage, Point
 from symplast.engines.hinges.sections import Hinge, Span, Surface
 from symplast.engines.hinges.superposition import Form, Snapshot, combined
@@ -63,10 +63,10 @@ def _free_motions(field: Field, departure: Departure) -> list[Snapshot]:
     course, own = departure.course, departure.line.free_motions
     motions = [*own]
     for surface in departure.neutral:
-        wider = line_from(departure.state, course, [*departure.flowing, surface])
-        if len(wider.free_motions) > len(own):
-            field.require(-wider.rate(surface.amount) * course.direction)
-            motions += wider.free_motions
+        wider, free = block_of(departure.state, course, [*departure.flowing, surface])
+        if len(free) > len(own):
+            field.require(-wider.rate()(surface.amount) * course.direction)
+            motions += free
     return motions
 
 
