@@ -43,6 +43,11 @@ class Generator:
         return isinstance(self.expression.as_coeff_Mul()[1], sympy.cos | sympy.sin)
 
     @property
+    def is_radical(self) -> bool:
+        """Whether it is a square root of parameters."""
+        return self.square is not None and not (self.is_number or self.is_below_one)
+
+    @property
     def is_surd(self) -> bool:
         return self.is_number and self.square is not None
 

@@ -12,28 +12,28 @@ from symplast.algebra.ring import Factor, Generator
 from symplast.algebra.univariate import substitute
 
 
-def by_roots(field: Field, factor: Factor) -> list[Factor]:
-    """The same condition with w written as r**2/M, where r = sqrt(M*w) occurs in the derivation.
-
-    The root is then a free variable, and no relation is needed to compare two conditions.
-    """
+def by_roots(field: Field, replacements: Mapping[Generator, Exact], factor: Factor) -> list[Factor]:
+    """The same condition, with the parameters replaced that `root_replacements` finds."""
     quantity = field.whole(factor.polynomial)
-    replaced = substitute(quantity, _replacements(field))
+    replaced = substitute(quantity, replacements)
     if repr(replaced) == repr(quantity):
         return [factor]
     return [part for part, _ in field.factor(replaced.numerator)[1]]
 
 
-def _replacements(field: Field) -> dict[Generator, Exact]:
+def root_replacements(field: Field) -> dict[Generator, Exact]:
+    """Write w as r**2/M, where r = sqrt(M*w) occurs in the derivation.
+
+    The root is then a free variable, and no relation is needed to compare two conditions.
+    """
     roots = [g for g in field.generators if g.square is not None and not g.is_number]
     replacements: dict[Generator, Exact] = {}
     used: set[Generator] = set()
     for root in roots:
         assert root.square is not None
         inside = field.generators_in(root.square)
-        if not all(
-            (g in field.parameters.values() and g.known) or g.is_number for g in inside
-        ) or used & {*inside}:
+        plain = all(g in field.parameters.values() or g.is_number for g in inside)
+        if not plain or used & {*inside}:
             continue
         for parameter in (g for g in inside if not g.is_number):
             rest, *lead = field.coefficients(root.square, parameter)
@@ -48,8 +48,7 @@ def without_roots(field: Field, conditions: Mapping[Factor, bool]) -> dict[Facto
     """Write squares of roots out again, and square away a root that stands alone on one side."""
     plain: dict[Factor, bool] = {}
     for factor, strict in conditions.items():
-        roots = [g for g in factor.generators if g.square is not None and not g.is_number]
-        roots = [g for g in roots if not g.expression.as_coeff_Mul()[1].is_Function]
+        roots = [g for g in factor.generators if g.is_radical]
         forms = [[factor]]
         if len(roots) == 1:
             polynomial = lowered(field, factor.polynomial)
@@ -74,9 +73,8 @@ def radicand_conditions(field: Field, kept: Mapping[Factor, bool]) -> dict[Facto
     from the conditions that come before its root.
     """
     found: dict[Factor, bool] = {}
-    for root in field.generators:
-        if root.square is None or root.is_number or root.is_below_one:
-            continue
+    for root in (g for g in field.generators if g.is_radical):
+        assert root.square is not None
         factors = [factor for factor, _ in field.factor(root.square)[1]]
         targets = {
             factor: field.required.get(factor, False)

@@ -2,12 +2,14 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import partial
 
 import sympy
 
 from symplast.algebra.conditions.roots import (
     by_roots,
     radicand_conditions,
+    root_replacements,
     without_consequences,
     without_roots,
 )
@@ -55,9 +57,15 @@ def state_conditions(
     for factor, strict in list(field.required.items()):
         if strict and factor.vanishes:
             raise special_case(field, factor)
+    in_roots = partial(by_roots, field, root_replacements(field))
+
+    def odd_factors(quantity: Exact) -> list[Factor]:
+        odd = [factor for factor, exponent in factored(quantity).powers.items() if exponent % 2]
+        return [part for factor in odd for part in in_roots(factor) if _varies(part)]
+
     options = [
         [
-            [factor for quantity in option for factor in _odd_factors(field, quantity)]
+            [factor for quantity in option for factor in odd_factors(quantity)]
             for option in either.options
             if all(quantity.sign >= 0 for quantity in option)
         ]
@@ -66,7 +74,7 @@ def state_conditions(
     wanted = [factor for each in options for option in each for factor in option]
     required: dict[Factor, bool] = {}
     for factor, strict in field.required.items():
-        for part in filter(_varies, by_roots(field, factor)):
+        for part in filter(_varies, in_roots(factor)):
             required[part] = strict or required.get(part, False)
     kept, implied = select(field, required, wanted)
     kept = without_roots(field, kept)
@@ -94,11 +102,6 @@ def state_conditions(
 
 def _varies(factor: Factor) -> bool:
     return not all(generator.is_number for generator in factor.generators)
-
-
-def _odd_factors(field: Field, quantity: Exact) -> list[Factor]:
-    odd = [factor for factor, exponent in factored(quantity).powers.items() if exponent % 2]
-    return [part for factor in odd for part in by_roots(field, factor) if _varies(part)]
 
 
 def _relation(left: sympy.Expr, side: int, right: sympy.Expr, strict: bool) -> sympy.Rel:

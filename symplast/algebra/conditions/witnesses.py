@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 from flint import arb
 
-from symplast.algebra.ring import Factor, Ring, Terms
+from symplast.algebra.ring import Factor, Ring, Terms, term_value
 
 POINTS = 6000
 
@@ -18,10 +18,7 @@ def where_true(ring: Ring, factors: Sequence[Factor]) -> np.ndarray:
     logs: list[np.ndarray] = []
 
     def relative(terms: Terms) -> tuple[np.ndarray, arb]:
-        sizes = [arb(c) for c, _ in terms]
-        for k, (_, monomial) in enumerate(terms):
-            for generator, exponent in monomial:
-                sizes[k] *= generator.value**exponent
+        sizes = [term_value(*term) for term in terms]
         largest = max(abs(size.mid()) for size in sizes)
         total = np.zeros(POINTS)
         for size, (_, monomial) in zip(sizes, terms, strict=True):

@@ -1,11 +1,12 @@
 """Write what a walk found as a `Derivation`."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
 
 import sympy
 
 from symplast.algebra.conditions import state_conditions
+from symplast.algebra.exact import Exact
 from symplast.algebra.field import Implicit
 from symplast.derivation import Abbreviation, Derivation, Root, Stage, State
 from symplast.engines.hinges.records import Passage, Point
@@ -113,10 +114,6 @@ def _stage(walk: Walk, index: int) -> Stage:
     if not explicit and argument.name not in state:
         factor = passage.formula({DEAD: walk.field.one})
         state = replace(state, quantities={**state.quantities, argument.name: factor})
-    positions = {
-        f"x({member})": write(position * walk.elastic.axes[member].length)
-        for member, position in passage.positions.items()
-    }
     return Stage(
         leg=passage.course.number,
         argument=argument.name,
@@ -125,7 +122,7 @@ def _stage(walk: Walk, index: int) -> Stage:
         end=None if passage.end is None else write(passage.end),
         direction=passage.direction,
         event=event_of(walk, index),
-        formulas=replace(state, positions=positions),
+        formulas=replace(state, positions=_distances(walk, passage.positions)),
         throughout=tuple(passage.throughout),
     )
 
@@ -139,11 +136,17 @@ def _point(walk: Walk, point: Point) -> State:
     known = {name: walk.write(value) for name, value in point.controlled.items()}
     state = _state(walk, formula, _yielded(walk, walk.passages[:count]), known)
     positions = {
-        f"x({span.member})": walk.write(hinge.position * walk.elastic.axes[span.member].length)
+        span.member: hinge.position
         for span in walk.spans
         if (hinge := span.hinge(point.state)) and hinge.end is None
     }
-    return replace(state, positions=positions)
+    return replace(state, positions=_distances(walk, positions))
+
+
+def _distances(walk: Walk, positions: Mapping[str, Exact]) -> dict[str, sympy.Expr]:
+    """The hinges' distances from the first nodes of their beams, from fractions of the lengths."""
+    axes = walk.elastic.axes
+    return {f"x({name})": walk.write(x * axes[name].length) for name, x in positions.items()}
 
 
 def _yielded(walk: Walk, passages: list[Passage]) -> list[Section]:
