@@ -2,32 +2,65 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
+from typing import TypeAlias
 
 import sympy
 
 
 @dataclass(frozen=True)
 class Abbreviation:
-    """A name for a formula. One that holds a stage's variable serves that stage alone."""
+    """A name for a formula. One that holds a stage's variable serves that stage alone.
+
+    An entry with an `original` repeats that entry of a stage, at one point such as its end.
+    """
 
     symbol: sympy.Symbol
     formula: sympy.Expr
+    original: sympy.Symbol | None = None
 
 
 @dataclass(frozen=True)
 class Root:
     """A name for a number with no closed form: the first zero of `equation` from `start` on.
 
-    `equation` is an expression in `symbol`, positive between `start` and the root. `stop` bounds
-    the search and may lie on either side of `start`. Past the root the expression need not be
-    real. `value` is the root at the sample, to 40 digits.
+    `equation` is an expression in `symbol`, positive between `start` and the root. It may reach
+    `symbol` through entries that come later. `stop` bounds the search; it may lie on either side
+    of `start`, or be infinite. Past the root the expression need not be real. The root may be
+    `start` or `stop` itself.
+
+    `value` is the root at the sample, to 40 digits. It is None for the root of a side equation,
+    which changes with a running variable. A `single` root is the only change of sign between
+    `start` and `stop`, so that no search for the first is needed.
     """
 
     symbol: sympy.Symbol
     equation: sympy.Expr
     start: sympy.Expr
     stop: sympy.Expr
-    value: sympy.Float
+    value: sympy.Float | None
+    single: bool = False
+    original: sympy.Symbol | None = None
+
+
+@dataclass(frozen=True)
+class CoupledRoot:
+    """A name for one of several numbers that make their equations zero together.
+
+    `group` holds the symbols of all of them, whose entries follow each other. Each entry brings one
+    of the equations, which may reach the symbols through later entries. The solution meant is the
+    one that Newton's method finds from the guesses. All are dimensionless, and of order one at
+    most times. `value` is as for a `Root`.
+    """
+
+    symbol: sympy.Symbol
+    equation: sympy.Expr
+    group: tuple[sympy.Symbol, ...]
+    guess: sympy.Expr
+    value: sympy.Float | None
+    original: sympy.Symbol | None = None
+
+
+Entry: TypeAlias = Abbreviation | Root | CoupledRoot
 
 
 @dataclass(frozen=True)
@@ -62,6 +95,30 @@ class State(Mapping[str, sympy.Expr]):
 
 
 @dataclass(frozen=True)
+class Zone:
+    """A region of a body that is in one `state` during a stage, such as "elastic".
+
+    `coordinate` runs from `start` up to `end`, which may move with the stage's variable; a zone
+    that turns inside out ends the validity of the formulas. `fields` holds formulas in both
+    variables, such as the deflection and the moment. Entries of `where` may hold the coordinate.
+
+    The formulas of the stage hold only if, all over the zone and all through the stage, none of the
+    `margins` is negative, and none of the `growing` formulas falls at a fixed coordinate as the
+    stage goes on. The first says that nothing yields that is taken as elastic, the second that
+    nothing unloads that is taken as yielding. Both are dimensionless and of order one.
+    """
+
+    body: str
+    state: str
+    coordinate: sympy.Symbol
+    start: sympy.Expr
+    end: sympy.Expr
+    fields: Mapping[str, sympy.Expr] = field(default_factory=dict)
+    margins: tuple[sympy.Expr, ...] = ()
+    growing: tuple[sympy.Expr, ...] = ()
+
+
+@dataclass(frozen=True)
 class Stage:
     """A stretch of a leg over which one set of formulas holds.
 
@@ -71,7 +128,8 @@ class Stage:
     `variable`. `event` says what ends the stage.
 
     `throughout` holds comparisons in `variable` that must be true over the whole stage. They are
-    conditions of the derivation that cannot be reduced to the stage's ends.
+    conditions of the derivation that cannot be reduced to the stage's ends. So is it that none of
+    the dimensionless `growing` formulas falls as the stage goes on, and what the `zones` demand.
     """
 
     leg: int
@@ -83,6 +141,8 @@ class Stage:
     event: str
     formulas: State
     throughout: tuple[sympy.Rel, ...] = ()
+    zones: tuple[Zone, ...] = ()
+    growing: tuple[sympy.Expr, ...] = ()
 
 
 @dataclass(frozen=True)

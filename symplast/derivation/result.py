@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 import sympy
 
-from symplast.derivation.parts import Abbreviation, Root, Stage, State, Step
+from symplast.derivation.parts import Entry, Stage, State, Step
 from symplast.model import Model
 
 
@@ -17,8 +17,8 @@ class Derivation:
     to have the sign of its sample; the `conditions` come on top of that. One of the form
     `Eq(parameter, formula)` says that the sample is a special case with formulas of its own.
 
-    `results` holds named states: `first_yield`, `collapse` and `residual`, each if the history
-    reaches it. `ends` holds the state at the end of each leg that has an end, by the leg's number.
+    `results` holds named states: `first_yield`, `peak`, `collapse` and `residual`, each if the
+    history reaches it. `ends` holds the state at the end of each leg that has an end, by the leg's number.
     Leg 0 applies the dead load, if there is one; its argument is a factor from 0 to 1.
 
     `notes` are remarks for the reader. `unfinished` says why the stages stop before the history
@@ -30,7 +30,7 @@ class Derivation:
     sample: Mapping[sympy.Symbol, sympy.Expr]
     load_variables: tuple[str, ...] = ()
     outputs: tuple[str, ...] = ()
-    where: tuple[Abbreviation | Root, ...] = ()
+    where: tuple[Entry, ...] = ()
     conditions: tuple[sympy.Rel, ...] = ()
     stages: tuple[Stage, ...] = ()
     results: Mapping[str, State] = field(default_factory=dict)
@@ -44,6 +44,11 @@ class Derivation:
     def first_yield(self) -> State | None:
         """The state in which a section first reaches its strength."""
         return self.results.get("first_yield")
+
+    @property
+    def peak(self) -> State | None:
+        """The state at the first maximum of the load, past which it falls."""
+        return self.results.get("peak")
 
     @property
     def collapse(self) -> State | None:

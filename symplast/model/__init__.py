@@ -4,32 +4,65 @@ from symplast.model.catalogue import catalogue
 from symplast.model.file import read_model
 from symplast.model.history import Fall, Leg, Rise
 from symplast.model.loads import Force, Load, Settlement, Strain, UniformLoad
-from symplast.model.materials import ElasticPlastic
-from symplast.model.members import Bar, Beam, Member, Rigid
+from symplast.model.materials import (
+    ElasticPlastic,
+    Material,
+    Multilinear,
+    PowerLaw,
+    RambergOsgood,
+    RigidPlastic,
+)
+from symplast.model.members import Bar, Beam, Member, Rigid, SectionBeam
 from symplast.model.published import Published
 from symplast.model.responses import M, N, Response, Rx, Ry, rz, ux, uy
+from symplast.model.sections import (
+    Box,
+    Circle,
+    ISection,
+    Rectangle,
+    Sandwich,
+    Section,
+    Stack,
+    TSection,
+    Tube,
+)
 from symplast.model.structure import Model
 
 __all__ = [
     "Bar",
     "Beam",
+    "Box",
+    "Circle",
     "ElasticPlastic",
     "Fall",
     "Force",
+    "ISection",
     "Leg",
     "Load",
     "M",
+    "Material",
     "Member",
     "Model",
+    "Multilinear",
     "N",
+    "PowerLaw",
     "Published",
+    "RambergOsgood",
+    "Rectangle",
     "Response",
     "Rigid",
+    "RigidPlastic",
     "Rise",
     "Rx",
     "Ry",
+    "Sandwich",
+    "Section",
+    "SectionBeam",
     "Settlement",
+    "Stack",
     "Strain",
+    "TSection",
+    "Tube",
     "UniformLoad",
     "catalogue",
     "read_model",

@@ -5,8 +5,9 @@ from typing import TypeAlias
 
 import sympy
 
-from symplast.model.materials import ElasticPlastic
+from symplast.model.materials import Material
 from symplast.model.quantities import make_exact
+from symplast.model.sections import Section
 
 
 @dataclass(frozen=True)
@@ -20,7 +21,7 @@ class Bar:
     first: str
     second: str
     area: sympy.Expr
-    material: ElasticPlastic
+    material: Material
     _: KW_ONLY
     Nt: sympy.Expr | None = None
     Nc: sympy.Expr | None = None
@@ -63,8 +64,26 @@ class Rigid:
         object.__setattr__(self, "release", _names(self.release))
 
 
+@dataclass(frozen=True)
+class SectionBeam:
+    """A beam of a real section and material, in which yielding spreads along and across.
+
+    It is pinned to the nodes in `release`.
+    """
+
+    first: str
+    second: str
+    section: Section
+    material: Material
+    _: KW_ONLY
+    release: tuple[str, ...] = ()
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "release", _names(self.release))
+
+
 def _names(nodes: str | tuple[str, ...]) -> tuple[str, ...]:
     return (nodes,) if isinstance(nodes, str) else tuple(nodes)
 
 
-Member: TypeAlias = Bar | Beam | Rigid
+Member: TypeAlias = Bar | Beam | Rigid | SectionBeam

@@ -26,6 +26,8 @@ class Model:
     `sample` gives each parameter a value, which decides the order of events and the parameter's
     sign. A support is "fixed", "pinned", "roller", or the directions that it holds; the model
     keeps it as those directions. A model that is wrong raises `InputError` as it is built.
+
+    With `second_order`, deflections stay small but the axial forces act on them.
     """
 
     nodes: Mapping[str, tuple[sympy.Expr, sympy.Expr]]
@@ -38,6 +40,7 @@ class Model:
     title: str = ""
     source: str = ""
     published: Sequence[Published] = ()
+    second_order: bool = False
 
     def __post_init__(self) -> None:
         normal = {
