@@ -5,7 +5,7 @@ from typing import Literal, TypeAlias
 
 import sympy
 
-from symplast.model.quantities import exact, make_exact
+from symplast.model.quantities import exact_pairs, make_exact
 
 
 @dataclass(frozen=True)
@@ -50,8 +50,7 @@ class Multilinear:
 
     def __post_init__(self) -> None:
         make_exact(self, "E")
-        corners = tuple((exact(stress), exact(slope)) for stress, slope in self.corners)
-        object.__setattr__(self, "corners", corners)
+        object.__setattr__(self, "corners", exact_pairs(self.corners, "stress and slope"))
 
 
 @dataclass(frozen=True)

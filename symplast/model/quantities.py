@@ -1,5 +1,6 @@
 """Turn what a user passes as a quantity into an exact SymPy expression."""
 
+from collections.abc import Iterable
 from fractions import Fraction
 from typing import TypeAlias
 
@@ -22,6 +23,17 @@ def exact(quantity: Quantity) -> sympy.Expr:
         raise InputError(f"{quantity} is not finite")
     decimals = expression.atoms(sympy.Float)
     return expression.xreplace({x: sympy.Rational(repr(float(x))) for x in decimals})
+
+
+def exact_pairs(
+    pairs: Iterable[tuple[Quantity, Quantity]], each: str
+) -> tuple[tuple[sympy.Expr, sympy.Expr], ...]:
+    """Apply `exact` to a list of pairs. `each` says what a pair holds."""
+    try:
+        unpacked = [(first, second) for first, second in pairs]
+    except (TypeError, ValueError):
+        raise InputError(f"expected a list of pairs, each of {each}") from None
+    return tuple((exact(first), exact(second)) for first, second in unpacked)
 
 
 def make_exact(description: object, *fields: str) -> None:

@@ -50,12 +50,20 @@ class Sample:
             raise InputError(f"{name} has no sample in [parameters]{suggestion(name, known)}")
 
     def require_positive(self, quantity: sympy.Expr, *, or_zero: bool = False) -> None:
+        if quantity is None:
+            raise InputError("is missing")
         number = self.value(quantity)
         if number.is_negative or (number.is_zero and not or_zero):
-            shown = f"{float(number):g}"
-            found = f"it is {shown}" if quantity.is_Number else f"{quantity} is {shown}"
             wanted = "must not be negative" if or_zero else "must be positive"
-            raise InputError(f"{wanted}, but {found} at the sample")
+            raise InputError(f"{wanted}, but {self.describe(quantity)} at the sample")
+
+    def shown(self, quantity: sympy.Expr) -> str:
+        """The value at the sample, for a message."""
+        return f"{float(self.value(quantity)):g}"
+
+    def describe(self, quantity: sympy.Expr) -> str:
+        """Such as "2*b is 40", or "it is 40" for a number."""
+        return f"{'it' if quantity.is_Number else quantity} is {self.shown(quantity)}"
 
     def require_real_coefficients(self, quantity: sympy.Expr) -> None:
         """Check each part of a formula that holds parameters alone."""

@@ -9,7 +9,7 @@ from typing import TypeAlias
 
 import sympy
 
-from symplast.model.quantities import exact, make_exact
+from symplast.model.quantities import exact_pairs, make_exact
 
 
 @dataclass(frozen=True)
@@ -76,8 +76,7 @@ class Stack:
     layers: tuple[tuple[sympy.Expr, sympy.Expr], ...]
 
     def __post_init__(self) -> None:
-        layers = tuple((exact(width), exact(depth)) for width, depth in self.layers)
-        object.__setattr__(self, "layers", layers)
+        object.__setattr__(self, "layers", exact_pairs(self.layers, "width and depth"))
 
 
 Section: TypeAlias = Sandwich | Rectangle | Circle | Tube | ISection | TSection | Box | Stack

@@ -55,6 +55,8 @@ class Model:
         }
         for name, value in normal.items():
             object.__setattr__(self, name, value)
+        if not isinstance(self.second_order, bool):
+            raise InputError("top level, second_order: must be true or false")
         validate(self)
 
     @property

@@ -47,7 +47,7 @@ CANTILEVER = Model(
         ({"members": {}}, "[members]: the model has none"),
         ({"members": [Beam("wall", "tip", EI)]}, "[members]: expected a mapping"),
         ({"members": {"arm": ("wall", "tip")}}, "[members] arm: expected a Bar or Beam or Rigid"),
-        ({"members": {"arm": Bar("wall", "tip", 1, EI)}}, "material: expected an ElasticPlastic"),
+        ({"members": {"arm": Bar("wall", "tip", 1, EI)}}, "material: expected a material"),
         ({"loads": Force("tip", Fy=W)}, "[[loads]]: expected a list"),
         ({"loads": [Force("tip", Fy=W + uy("tip"))]}, "a load cannot depend on a displacement"),
         ({"loads": [Settlement("tip", rz=W)]}, "no support holds rz at tip"),

@@ -1,37 +1,44 @@
 """Turn the checked tables of a file into the objects of the Python API."""
 
 from collections.abc import Iterator, Mapping
+from dataclasses import MISSING, fields
 from typing import Any
 
 import sympy
 
 from symplast.algebra.parsing import parse_formula
 from symplast.errors import InputError
+from symplast.model.file.kinds import LAWS, SHAPES, spelled
 from symplast.model.file.schema import (
     LoadTable,
     MaterialTable,
     MemberTable,
     ModelFile,
     PublishedTable,
+    SectionTable,
     Table,
 )
 from symplast.model.history import DIRECTIONS, Leg
 from symplast.model.loads import Force, Load, Settlement, Strain, UniformLoad
-from symplast.model.materials import ElasticPlastic
-from symplast.model.members import Bar, Beam, Member, Rigid
+from symplast.model.materials import Material
+from symplast.model.members import Bar, Beam, Member, Rigid, SectionBeam
 from symplast.model.messages import located, require_known
 from symplast.model.published import Published
 from symplast.model.responses import M, N, Rx, Ry, rz, ux, uy
 from symplast.model.sample import Sample
+from symplast.model.sections import Section
 from symplast.model.structure import Model
-from symplast.model.validation.structure import check_material
+from symplast.model.validation.materials import check_material
+from symplast.model.validation.sections import check_section
 
 _RESPONSES: dict[str, Any] = {call.__name__: call for call in (ux, uy, rz, Rx, Ry, N, M)}
 _MEMBER_KEYS = {
     "a rigid member": ("release",),
     "a beam": ("EI", "Mp", "EA", "release"),
+    "a beam with a section": ("section", "material", "release"),
     "a bar": ("area", "material", "Nt", "Nc"),
 }
+_PAIRS = {"corners": "[stress, slope after it]", "layers": "[width, depth]"}
 _LOAD_KEYS: dict[str, dict[Any, tuple[str, ...]]] = {
     "node": {Force: ("Fx", "Fy", "Mz"), Settlement: ("ux", "uy", "rz")},
     "member": {UniformLoad: ("qx", "qy"), Strain: ("strain",)},
@@ -51,12 +58,14 @@ class _Reader:
             with located(f"[parameters] {name}"):
                 self.sample[sympy.Symbol(name)] = parse_formula(text)
         self.materials = {name: self.material(name, t) for name, t in file.materials.items()}
+        self.sections = {name: self.section(name, t) for name, t in file.sections.items()}
 
     def model(self) -> Model:
         file = self.file
         return Model(
             title=file.title,
             source=file.source,
+            second_order=file.second_order,
             sample=self.sample,
             nodes={name: self.position(name, texts) for name, texts in file.nodes.items()},
             supports=file.supports,
@@ -85,17 +94,45 @@ class _Reader:
         x, y = texts
         return self.formula(f"[nodes] {name}, x", x), self.formula(f"[nodes] {name}, y", y)
 
-    def material(self, name: str, table: MaterialTable) -> ElasticPlastic:
-        place, stress = f"[materials.{name}]", table.yield_stress
-        material = ElasticPlastic(
-            self.formula(f"{place} E", table.E),
-            None if stress is None else self.formula(f"{place} yield", stress),
-            self.formula(f"{place} Et", table.Et),
-            table.hardening,  # type: ignore[arg-type]
-        )
+    def material(self, name: str, table: MaterialTable) -> Material:
+        place = f"[materials.{name}]"
+        with located(f"{place} law"):
+            law = spelled(table.law, LAWS, "law")
+        material: Material = self.description(place, table, LAWS[law], f"the {law} law")
         # The model would check it too, but does not know the name that it has in the file.
         check_material(material, Sample(self.sample), place)
         return material
+
+    def section(self, name: str, table: SectionTable) -> Section:
+        place = f"[sections.{name}]"
+        with located(f"{place} shape"):
+            shape = spelled(table.shape, SHAPES, "shape")
+        section: Section = self.description(place, table, SHAPES[shape], f"the shape {shape}")
+        check_section(section, Sample(self.sample), place)
+        return section
+
+    def description(self, place: str, table: Table, kind: Any, label: str) -> Any:
+        """Build a law or a section, whose fields are the keys that its table may have."""
+        keys = {name: field.alias or name for name, field in type(table).model_fields.items()}
+        given = table.model_fields_set - {"law", "shape"}
+        allowed = [field.name for field in fields(kind)]
+        if foreign := given - set(allowed):
+            takes = ", ".join(keys[name] for name in allowed)
+            raise InputError(f"{place} {keys[min(foreign)]}: {label} takes only {takes}")
+        arguments: dict[str, Any] = {}
+        for field in fields(kind):
+            key, entry = f"{place} {keys[field.name]}", getattr(table, field.name)
+            if field.name not in given:
+                if field.default is MISSING:
+                    raise InputError(f"{key}: is missing, and {label} needs it")
+            elif isinstance(entry, list):
+                if any(len(pair) != 2 for pair in entry):
+                    raise InputError(f"{key}: each is a pair, {_PAIRS[field.name]}")
+                arguments[field.name] = [[self.formula(key, x) for x in pair] for pair in entry]
+            else:
+                is_word = field.name == "hardening"
+                arguments[field.name] = entry if is_word else self.formula(key, entry)
+        return kind(**arguments)
 
     def member(self, name: str, table: MemberTable) -> Member:
         place = f"[members] {name}"
@@ -110,7 +147,13 @@ class _Reader:
             return Beam(first, second, release=tuple(table.release), **quantities)
         with located(f"{place}, material"):
             require_known(table.material, self.materials, "material")
-        return Bar(first, second, material=self.materials[str(table.material)], **quantities)
+        material = self.materials[str(table.material)]
+        if kind == "a bar":
+            return Bar(first, second, material=material, **quantities)
+        with located(f"{place}, section"):
+            require_known(table.section, self.sections, "section")
+        section = self.sections[str(table.section)]
+        return SectionBeam(first, second, section, material, release=tuple(table.release))
 
     def loads(self, number: int, table: LoadTable) -> Iterator[Load]:
         place = f"[[loads]] entry {number}"
@@ -155,12 +198,17 @@ def _member_kind(place: str, table: MemberTable) -> str:
     given = table.model_fields_set - {"nodes", "rigid"}
     if table.rigid:
         kind, required = "a rigid member", []
+    elif "section" in given:
+        kind, required = "a beam with a section", ["material"]
     elif given & {"EI", "Mp"}:
         kind, required = "a beam", ["EI"]
     elif given & {"area", "material"}:
         kind, required = "a bar", ["area", "material"]
     else:
-        raise InputError(f"{place}: give area and material for a bar, EI for a beam, or rigid")
+        raise InputError(
+            f"{place}: give area and material for a bar, EI for a beam with hinges, "
+            "section and material for a beam whose yielding spreads, or rigid"
+        )
     if foreign := given - set(_MEMBER_KEYS[kind]):
         raise InputError(
             f"{place}, {min(foreign)}: {kind} takes only {', '.join(_MEMBER_KEYS[kind])}"

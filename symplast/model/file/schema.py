@@ -9,7 +9,6 @@ from symplast.errors import InputError, OutOfReach
 from symplast.model.messages import suggestion
 
 _NOT_BUILT = {
-    "sections": "members whose yielding spreads over a section are",
     "limit": "rigid-plastic limit analysis is",
     "shakedown": "shakedown analysis is",
     "design": "least-weight design is",
@@ -61,15 +60,32 @@ class Table(BaseModel):
 
 
 class MaterialTable(Table):
-    E: Formula
+    law: str = "bilinear"
+    E: Formula | None = None
     yield_stress: Formula | None = Field(None, alias="yield")
     Et: Formula = "0"
     hardening: str = "kinematic"
+    corners: list[list[Formula]] | None = None
+    r: Formula | None = None
+    n: Formula | None = None
+
+
+class SectionTable(Table):
+    shape: str
+    width: Formula | None = None
+    depth: Formula | None = None
+    area: Formula | None = None
+    diameter: Formula | None = None
+    thickness: Formula | None = None
+    flange: Formula | None = None
+    web: Formula | None = None
+    layers: list[list[Formula]] | None = None
 
 
 class MemberTable(Table):
     nodes: list[Name]
     area: Formula | None = None
+    section: Name | None = None
     material: Name | None = None
     Nt: Formula | None = None
     Nc: Formula | None = None
@@ -114,6 +130,7 @@ class ModelFile(Table):
     nodes: dict[str, list[Formula]]
     supports: dict[str, Any]
     materials: dict[str, MaterialTable] = {}
+    sections: dict[str, SectionTable] = {}
     members: dict[str, MemberTable]
     loads: list[LoadTable]
     outputs: dict[str, Formula] = {}
@@ -131,6 +148,8 @@ def check_tables(document: dict[str, Any]) -> ModelFile:
     cause = _EXPECTED.get(fault["type"], fault["msg"].removeprefix("Value error, "))
     if fault["type"] == "list_type" and len(fault["loc"]) == 1:
         cause = "each entry needs this header, with double brackets"
+    elif fault["type"] == "list_type" and {"corners", "layers"} & set(fault["loc"][2:]):
+        cause = "must be a list of pairs, as in [[1, 2], [3, 4]]"
     raise InputError(f"{_place(*fault['loc'])}: {cause}")
 
 
@@ -142,22 +161,12 @@ def _place(table: str | int = "", *path: str | int) -> str:
         entry = "leg" if table == "history" else "entry"
         keys = [f"{entry} {key + 1}" if isinstance(key, int) else key for key in path]
         table = f"[{table}]"
-    elif table == "materials" and keys:
-        table = f"materials.{keys.pop(0)}"
+    elif table in ("materials", "sections") and keys:
+        table = f"{table}.{keys.pop(0)}"
     return f"[{table}] {', '.join(keys)}".strip()
 
 
 def _refuse_what_is_not_built(document: dict[str, Any]) -> None:
-    if document.get("second_order") is True:
-        raise OutOfReach("second_order: equilibrium on the deflected shape is not supported yet")
     for table, subject in _NOT_BUILT.items():
         if table in document:
             raise OutOfReach(f"[{table}]: {subject} not supported yet")
-    for table, key, subject in (
-        ("materials", "law", "laws other than the bilinear one are"),
-        ("members", "section", _NOT_BUILT["sections"]),
-    ):
-        entries = document.get(table)
-        for name, entry in entries.items() if isinstance(entries, dict) else ():
-            if isinstance(entry, dict) and key in entry:
-                raise OutOfReach(f"{_place(table, name, key)}: {subject} not supported yet")

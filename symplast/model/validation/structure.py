@@ -1,14 +1,16 @@
-"""Checks of nodes, members, materials and supports."""
+"""Checks of nodes, members and supports."""
 
 from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from symplast.errors import InputError, OutOfReach
-from symplast.model.materials import ElasticPlastic
-from symplast.model.members import Bar, Member
+from symplast.errors import InputError
+from symplast.model.materials import ElasticPlastic, RigidPlastic
+from symplast.model.members import Bar, Member, SectionBeam
 from symplast.model.messages import located, require_known
 from symplast.model.sample import Sample
+from symplast.model.validation.materials import check_material
+from symplast.model.validation.sections import check_section
 
 if TYPE_CHECKING:
     from symplast.model.structure import Model
@@ -33,8 +35,12 @@ def check_members(model: Model, sample: Sample) -> None:
             if (quantity := getattr(member, key, None)) is not None:
                 with located(f"[members] {name}, {key}"):
                     sample.require_positive(quantity, or_zero=key in ("Nt", "Nc"))
-        if isinstance(member, Bar):
+        if isinstance(member, Bar | SectionBeam):
             check_material(member.material, sample, f"[members] {name}, material")
+        if isinstance(member, SectionBeam):
+            check_section(member.section, sample, f"[members] {name}, section")
+        if isinstance(member, Bar):
+            _check_strengths(member, f"[members] {name}")
             continue
         for node in member.release:
             with located(f"[members] {name}, release"):
@@ -55,21 +61,14 @@ def _check_ends(model: Model, member: Member, sample: Sample) -> None:
         )
 
 
-def check_material(material: ElasticPlastic, sample: Sample, place: str) -> None:
-    if not isinstance(material, ElasticPlastic):
-        raise InputError(f"{place}: expected an ElasticPlastic, not {material!r}")
-    with located(f"{place} E"):
-        sample.require_positive(material.E)
-    if material.yield_stress is not None:
-        with located(f"{place} yield"):
-            sample.require_positive(material.yield_stress)
-    with located(f"{place} Et"):
-        if sample.value(material.Et).is_negative:
-            raise OutOfReach("softening, a negative slope after yield, is not supported")
-        if not sample.value(material.E - material.Et).is_positive:
-            raise InputError("the slope after yield must be less than E at the sample")
-    with located(f"{place} hardening"):
-        require_known(material.hardening, ("kinematic", "isotropic"), "kind of hardening")
+def _check_strengths(bar: Bar, place: str) -> None:
+    for key in ("Nt", "Nc"):
+        one_yield_stress = isinstance(bar.material, ElasticPlastic | RigidPlastic)
+        if getattr(bar, key) is not None and not one_yield_stress:
+            raise InputError(
+                f"{place}, {key}: only the bilinear and the rigid-plastic law take a strength of "
+                "their own; the others are alike in tension and compression"
+            )
 
 
 def check_supports(model: Model) -> None:

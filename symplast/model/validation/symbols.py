@@ -46,6 +46,9 @@ def quantities(description: object, key: str = "") -> Iterator[tuple[str, sympy.
     elif isinstance(description, dict):
         for name, part in description.items():
             yield from quantities(part, name)
+    elif isinstance(description, tuple):
+        for part in description:
+            yield from quantities(part, key)
     elif is_dataclass(description):
         for field in fields(description):
             yield from quantities(getattr(description, field.name), field.name)

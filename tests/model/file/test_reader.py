@@ -272,15 +272,11 @@ def test_a_mistake_is_named_with_its_place(read, old, new, message):
 @pytest.mark.parametrize(
     ("old", "new", "place"),
     [
-        ("title", "second_order = true\ntitle", "second_order"),
-        ("[outputs]", '[sections.I]\nshape = "circle"\n[outputs]', "[sections]"),
         *[
             ("[outputs]", f'[{table}]\nfactor = "W"\n[outputs]', f"[{table}]")
             for table in ("limit", "shakedown", "design", "buckling")
         ],
-        ('Et = "E/50"', 'law = "power"', "[materials.steel] law"),
         ('"E/50"', '"-E/50"', "[materials.steel] Et"),
-        ('area = "A"', 'section = "I"', "[members] stay, section"),
     ],
 )
 def test_what_is_not_built_is_out_of_reach(read, old, new, place):
