@@ -15,7 +15,7 @@ from symplast.errors import InputError, OutOfReach
 PRECISION = 5000
 TRUSTED_BITS = 4000
 
-_FUNCTIONS = {
+FUNCTIONS = {
     *("sin", "cos", "tan", "cot", "sec", "csc", "asin", "acos", "atan"),
     *("sinh", "cosh", "tanh", "coth", "asinh", "acosh", "atanh", "exp", "log"),
 }
@@ -49,7 +49,7 @@ def ball(formula: sympy.Expr, values: Mapping[sympy.Symbol, arb]) -> arb:
         return ball(formula.base, values) ** int(formula.exp)
     parts = [ball(part, values) for part in formula.args]
     name = type(formula).__name__
-    if name in _FUNCTIONS:
+    if name in FUNCTIONS:
         result: arb = getattr(parts[0], name)()
         return result
     match name:

@@ -1,0 +1,1 @@
+"""Members and bodies whose yielding spreads: equations region by region, then matching."""

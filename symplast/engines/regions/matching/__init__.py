@@ -1,0 +1,1 @@
+"""From equations in unknown constants and borders to formulas. No mechanics lives here."""
