@@ -4,6 +4,7 @@ sum     = product {("+" | "-") product}
 product = signed {("*" | "/") signed}
 signed  = {"+" | "-"} atom [("**" | "^") signed]
 atom    = number | name | function "(" sum ")" | call "(" names ")" | "(" sum ")"
+        | defined "(" sum {"," sum} ")"
 """
 
 import inspect
@@ -38,22 +39,27 @@ def parse_formula(
     text: str,
     names: Collection[str] = (),
     calls: Mapping[str, Callable[..., sympy.Expr]] | None = None,
+    defined: Collection[str] = (),
 ) -> sympy.Expr:
     """Return the formula with exact decimals and a plain Symbol for each name.
 
     `pi` is the constant unless it is among the user's `names`. Each of `calls` receives its
-    arguments as text, as in `M(left, 1)`.
+    arguments as text, as in `M(left, 1)`. Those `defined` by the user stay undefined functions.
     """
-    return _Parser(text, names, calls or {}).formula()
+    return _Parser(text, names, calls or {}, defined).formula()
 
 
 class _Parser:
     def __init__(
-        self, text: str, names: Collection[str], calls: Mapping[str, Callable[..., sympy.Expr]]
+        self,
+        text: str,
+        names: Collection[str],
+        calls: Mapping[str, Callable[..., sympy.Expr]],
+        defined: Collection[str],
     ) -> None:
         self.text = text.strip()
         self.rest = self.text.translate(_TYPESET)
-        self.names, self.calls = names, calls
+        self.names, self.calls, self.defined = names, calls, defined
         self.depth = self.function_depth = 0
 
     def formula(self) -> sympy.Expr:
@@ -107,6 +113,8 @@ class _Parser:
         ends = (i for i, letter in enumerate(self.rest) if not f"_{letter}".isidentifier())
         name = self.take(self.rest[: next(ends, None)])
         if self.take("("):
+            if name in self.defined:
+                return self.application(name)
             return self.call(name) if name in self.calls else self.function(name)
         return sympy.pi if name == "pi" and name not in self.names else sympy.Symbol(name)
 
@@ -116,9 +124,18 @@ class _Parser:
             self.unexpected("an operator or )")
         return expression
 
+    def application(self, name: str) -> sympy.Expr:
+        arguments = [self.sum()]
+        while self.take(","):
+            arguments.append(self.sum())
+        if not self.take(")"):
+            self.unexpected("an operator, a comma or )")
+        return sympy.Function(name)(*arguments)
+
     def function(self, name: str) -> sympy.Expr:
         if name not in FUNCTIONS:
             known = {function.lower(): function for function in (*FUNCTIONS, *self.calls)}
+            known |= {function.lower(): function for function in self.defined}
             near = [] if name in self.names else get_close_matches(name.lower(), known, 1, 0.5)
             hint = f"did you mean {known[near[0]]}?" if near else f"for a product write {name}*("
             self.refuse(f"{name} is not a function here; {hint}")
@@ -136,8 +153,9 @@ class _Parser:
         inside, bracket, rest = self.rest.partition(")")
         arguments = [argument.strip().strip("'\"") for argument in inside.split(",")]
         wanted = inspect.signature(self.calls[name]).parameters
-        if not bracket or len(arguments) != len(wanted) or not all(arguments):
-            self.refuse(f"write {name}({', '.join(wanted)})")
+        needed = [key for key, each in wanted.items() if each.default is each.empty]
+        if not bracket or not len(needed) <= len(arguments) <= len(wanted) or not all(arguments):
+            self.refuse(f"write {name}({', '.join(needed)})")
         self.rest = rest.lstrip()
         return self.calls[name](*arguments)
 

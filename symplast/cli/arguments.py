@@ -23,7 +23,7 @@ Settings = Annotated[
 AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON document.")]
 
 
-def load_model(name: str, settings: list[str] | None) -> symplast.Model:
+def load_model(name: str, settings: list[str] | None) -> symplast.Model | symplast.Script:
     """Read the file or the catalogue entry, and apply `--set`."""
     model = _find(name)
     if not settings:
@@ -35,12 +35,16 @@ def load_model(name: str, settings: list[str] | None) -> symplast.Model:
         raise symplast.InputError(f"with --set: {error}") from None
 
 
-def _find(name: str) -> symplast.Model:
+def _find(name: str) -> symplast.Model | symplast.Script:
     # A folder of that name may be what `--out` wrote, and must not hide the catalogue's entry.
     is_file = os.path.exists(name) and not os.path.isdir(name)
     entries = symplast.catalogue()
     if not is_file and name in entries:
         return entries[name]
+    if name.endswith(".py"):
+        stem = os.path.basename(name).removesuffix(".py")
+        hint = f"the catalogue's entry is named {stem}" if stem in entries else "give a model file"
+        raise symplast.InputError(f"{name}: Symplast runs no Python file of yours; {hint}")
     if os.path.exists(name) or os.path.dirname(name):
         return symplast.read_model(name)
     near = get_close_matches(name.removesuffix(".toml"), entries, 1)
@@ -48,7 +52,9 @@ def _find(name: str) -> symplast.Model:
     raise symplast.InputError(f"{name!r} is neither a file nor in the catalogue; {hint}")
 
 
-def assignment(model: symplast.Model, flag: str, text: str) -> tuple[str, sympy.Expr]:
+def assignment(
+    model: symplast.Model | symplast.Script, flag: str, text: str
+) -> tuple[str, sympy.Expr]:
     """Split NAME=VALUE and parse the value."""
     name, equals, formula = text.partition("=")
     if not equals or not name.strip():

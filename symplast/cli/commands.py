@@ -103,7 +103,7 @@ def verify(
 ) -> None:
     """Check the formulas against the solver and the source."""
     with reporting_errors(as_json):
-        derivation = symplast.derive(load_model(model, settings))
+        derivation = _derive(load_model(model, settings))
         verification = symplast.verify(derivation, points=points, seed=seed)
         if as_json:
             show_json(verification.to_json())
@@ -117,9 +117,10 @@ def verify(
 def list_catalogue(as_json: AsJson = False) -> None:
     """Show the catalogue."""
     with reporting_errors(as_json):
+        catalogue = symplast.catalogue()
         entries = [
-            {"name": name, "title": model.title, "source": model.source}
-            for name, model in symplast.catalogue().items()
+            dict(zip(("name", "title", "source"), (name, *catalogue.heading(name)), strict=True))
+            for name in catalogue
         ]
         if as_json:
             show_json({"derivations": entries})
@@ -128,10 +129,16 @@ def list_catalogue(as_json: AsJson = False) -> None:
             show("\n".join(f"{entry['name']:{width}}  {entry['title']}" for entry in entries))
 
 
-def _derive_as_far_as_possible(model: "symplast.Model") -> "tuple[symplast.Derivation, str]":
+def _derive(model: "symplast.Model | symplast.Script") -> "symplast.Derivation":
+    return model.derive() if isinstance(model, symplast.Script) else symplast.derive(model)
+
+
+def _derive_as_far_as_possible(
+    model: "symplast.Model | symplast.Script",
+) -> "tuple[symplast.Derivation, str]":
     """Return the derivation, and why it stops early if it does."""
     try:
-        return symplast.derive(model), ""
+        return _derive(model), ""
     except symplast.OutOfReach as error:
         if error.partial is None:
             raise

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 import sympy
 
 from symplast.derivation.parts import Entry, Stage, State, Step
-from symplast.model import Model
+from symplast.model import Model, Published
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -18,11 +18,12 @@ class Derivation:
     `Eq(parameter, formula)` says that the sample is a special case with formulas of its own.
 
     `results` holds named states: `first_yield`, `peak`, `collapse` and `residual`, each if the
-    history reaches it. `ends` holds the state at the end of each leg that has an end, by the leg's number.
-    Leg 0 applies the dead load, if there is one; its argument is a factor from 0 to 1.
+    history reaches it. `ends` holds the state at the end of each leg that has an end, by the leg's
+    number. Leg 0 applies the dead load, if there is one; its argument is a factor from 0 to 1.
 
     `notes` are remarks for the reader. `unfinished` says why the stages stop before the history
-    does, and is empty when they do not.
+    does, and is empty when they do not. `published` holds what a source prints, where there is no
+    `model` to hold it.
     """
 
     title: str = ""
@@ -39,6 +40,7 @@ class Derivation:
     notes: tuple[str, ...] = ()
     unfinished: str = ""
     model: Model | None = None
+    published: tuple[Published, ...] = ()
 
     @property
     def first_yield(self) -> State | None:

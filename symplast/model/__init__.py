@@ -13,8 +13,9 @@ from symplast.model.materials import (
     RigidPlastic,
 )
 from symplast.model.members import Bar, Beam, Member, Rigid, SectionBeam
-from symplast.model.published import Published
+from symplast.model.published import Published, Reading, border
 from symplast.model.responses import M, N, Response, Rx, Ry, rz, ux, uy
+from symplast.model.script import Script
 from symplast.model.sections import (
     Box,
     Circle,
@@ -48,6 +49,7 @@ __all__ = [
     "PowerLaw",
     "Published",
     "RambergOsgood",
+    "Reading",
     "Rectangle",
     "Response",
     "Rigid",
@@ -56,6 +58,7 @@ __all__ = [
     "Rx",
     "Ry",
     "Sandwich",
+    "Script",
     "Section",
     "SectionBeam",
     "Settlement",
@@ -64,6 +67,7 @@ __all__ = [
     "TSection",
     "Tube",
     "UniformLoad",
+    "border",
     "catalogue",
     "read_model",
     "rz",

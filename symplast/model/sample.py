@@ -1,14 +1,35 @@
 """The sample values of the parameters, and what they say about a quantity of the model."""
 
 from collections.abc import Collection, Mapping
+from typing import Any
 
 import sympy
 
+from symplast.algebra.parsing import parse_formula
 from symplast.errors import InputError
-from symplast.model.messages import located, require_identifier, suggestion
+from symplast.model.messages import located, require_identifier, require_known, suggestion
+from symplast.model.quantities import Quantity, exact
 from symplast.model.responses import Response
 
 _LARGEST = sympy.Float("1e300")
+
+
+def changed_sample(
+    sample: Mapping[sympy.Symbol, sympy.Expr], values: Mapping[Any, Quantity]
+) -> dict[sympy.Symbol, sympy.Expr]:
+    """The sample with other values for some parameters, given by name or by symbol."""
+    parameters, changed = {str(symbol): symbol for symbol in sample}, dict(sample)
+    for name, value in values.items():
+        with located(f"[parameters] {name}"):
+            require_known(str(name), parameters, "parameter")
+            changed[parameters[str(name)]] = exact(value)
+    return changed
+
+
+def formula_in(parameters: Collection[sympy.Symbol], text: str) -> sympy.Expr:
+    """Parse the text of a formula, with these symbols for their names."""
+    own = {sympy.Symbol(symbol.name): symbol for symbol in parameters}
+    return parse_formula(text, [symbol.name for symbol in parameters]).xreplace(own)
 
 
 class Sample:

@@ -6,7 +6,6 @@ from typing import Any, get_args
 
 import sympy
 
-from symplast.algebra.parsing import parse_formula
 from symplast.errors import InputError
 from symplast.model.history import Leg, Name
 from symplast.model.loads import Load
@@ -14,6 +13,7 @@ from symplast.model.members import Member
 from symplast.model.messages import located, require_known
 from symplast.model.published import Published
 from symplast.model.quantities import Quantity, exact
+from symplast.model.sample import changed_sample, formula_in
 from symplast.model.validation import validate
 
 SUPPORTS = {"fixed": ("ux", "uy", "rz"), "pinned": ("ux", "uy"), "roller": ("uy",)}
@@ -68,21 +68,14 @@ class Model:
 
     def formula(self, text: str) -> sympy.Expr:
         """Parse the text of a formula, with the model's own symbols for its parameters."""
-        parameters = {str(symbol): symbol for symbol in self.sample}
-        own = {sympy.Symbol(name): symbol for name, symbol in parameters.items()}
-        return parse_formula(text, parameters).xreplace(own)
+        return formula_in(self.sample, text)
 
     def with_sample(self, values: Mapping[Name, Quantity]) -> "Model":
         """Return the model with other sample values for some of its parameters.
 
         Published values speak of the old sample, so a change leaves them behind.
         """
-        parameters = {str(symbol): symbol for symbol in self.sample}
-        sample = dict(self.sample)
-        for name, value in values.items():
-            with located(f"[parameters] {name}"):
-                require_known(str(name), parameters, "parameter")
-                sample[parameters[str(name)]] = exact(value)
+        sample = changed_sample(self.sample, values)
         published = self.published if sample == self.sample else ()
         return replace(self, sample=sample, published=published)
 

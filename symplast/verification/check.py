@@ -12,6 +12,7 @@ from symplast.verification.comparison import compare
 from symplast.verification.domain import Domain
 from symplast.verification.outcome import Agreement, Failure, Verification, describe
 from symplast.verification.published import compare_published
+from symplast.verification.without_solver import verify_without_solver
 
 TIE = (
     "The sample lies on the border of a condition, where the plastic flow need not be unique. "
@@ -24,12 +25,12 @@ def verify(derivation: Derivation, *, points: int = 8, seed: int = 0) -> Verific
 
     A disagreement is no exception: it makes the result not `ok`.
     """
-    if (model := derivation.model) is None:
-        raise InputError("a derivation without its model cannot be verified")
     if not derivation.stages and not derivation.ends:
         raise InputError("the derivation has no stage to verify")
     if points < 0 or seed < 0:
         raise InputError("points and seed must not be negative")
+    if (model := derivation.model) is None:
+        return verify_without_solver(derivation, points, seed)
     emitted, domain = Emitted(derivation), Domain(derivation)
     points = points if domain.free else 0
     models = [model, *islice(_models(model, domain, emitted, seed), points)]

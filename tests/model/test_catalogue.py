@@ -3,7 +3,7 @@ from pathlib import Path
 import pytest
 
 from symplast import derive
-from symplast.model import catalogue
+from symplast.model import Script, catalogue
 from symplast.verification import verify
 from symplast.verification.published import compare_published
 
@@ -13,13 +13,14 @@ NAMES = list(catalogue())
 
 def test_holds_every_file_of_the_folder():
     assert {"three_bar_truss", "portal_frame"} <= set(NAMES)
-    assert set(NAMES) == {path.stem for path in (ROOT / "derivations").iterdir()}
+    assert set(NAMES) == {path.stem for path in (ROOT / "derivations").glob("[!_]*")}
     assert "no_such_entry" not in catalogue()
 
 
 @pytest.mark.parametrize("name", NAMES)
 def test_an_entry_is_described_and_documented(name):
     model = catalogue()[name]
+    assert catalogue().heading(name) == (model.title, model.source)
     assert model.title
     assert model.source
     assert model.published
@@ -30,7 +31,7 @@ def test_an_entry_is_described_and_documented(name):
 @pytest.mark.parametrize("name", NAMES)
 def test_an_entry_agrees_with_its_source_and_with_the_solver(name):
     model = catalogue()[name]
-    derivation = derive(model)
+    derivation = model.derive() if isinstance(model, Script) else derive(model)
     comparisons = compare_published(derivation)
     assert len(comparisons) == len(model.published)
     assert [comparison for comparison in comparisons if not comparison.ok] == []

@@ -5,7 +5,6 @@ import pytest
 import sympy
 from sympy import Rational, S
 
-from symplast.errors import InputError
 from symplast.export.python import history
 from symplast.model import Leg, Published
 from symplast.verification import verify
@@ -138,6 +137,7 @@ def test_the_source_is_compared_too(two_bars, factor):
     assert f"collapse load: printed {3 * factor}, derived 6" in str(verification)
 
 
-def test_it_needs_the_model(two_bars):
-    with pytest.raises(InputError, match="without its model"):
-        verify(replace(two_bars, model=None))
+def test_without_a_model_no_solver_is_involved(two_bars):
+    verification = verify(replace(two_bars, model=None), points=2)
+    assert verification.ok
+    assert "No solver was involved" in str(verification)

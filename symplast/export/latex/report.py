@@ -33,10 +33,19 @@ def to_latex(
         *report.results(plot),
         *report.conditions(),
         *report.abbreviations(),
-        *verdict(verification),
+        *_verdict(verification),
         r"\end{document}",
     ]
     return "\n".join(lines).replace("\n\\section", "\n\n\\section") + "\n"
+
+
+def _verdict(verification: Mapping[str, Any] | None) -> list[str]:
+    heading, *lines = verdict(verification)
+    if verification is not None and verification.get("solver") is False:
+        # Its first note says what was compared, in place of the lines about the solver.
+        lines = lines[lines.index(sentence(verification["notes"][0])) :]
+        lines.insert(0, "" if verification["ok"] else r"\textbf{The verification failed.}")
+    return [heading, *lines]
 
 
 class _Report:

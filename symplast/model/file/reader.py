@@ -9,12 +9,12 @@ import sympy
 from symplast.algebra.parsing import parse_formula
 from symplast.errors import InputError
 from symplast.model.file.kinds import LAWS, SHAPES, spelled
+from symplast.model.file.published import read_published
 from symplast.model.file.schema import (
     LoadTable,
     MaterialTable,
     MemberTable,
     ModelFile,
-    PublishedTable,
     SectionTable,
     Table,
 )
@@ -23,7 +23,6 @@ from symplast.model.loads import Force, Load, Settlement, Strain, UniformLoad
 from symplast.model.materials import Material
 from symplast.model.members import Bar, Beam, Member, Rigid, SectionBeam
 from symplast.model.messages import located, require_known
-from symplast.model.published import Published
 from symplast.model.responses import M, N, Rx, Ry, rz, ux, uy
 from symplast.model.sample import Sample
 from symplast.model.sections import Section
@@ -76,7 +75,7 @@ class _Reader:
                 for name, text in file.outputs.items()
             },
             history=[self.leg(number, table) for number, table in enumerate(file.history, 1)],
-            published=[self.published(what, table) for what, table in file.published.items()],
+            published=list(read_published(file)),
         )
 
     def formula(self, place: str, text: str, calls: Mapping[str, Any] | None = None) -> sympy.Expr:
@@ -179,19 +178,6 @@ class _Reader:
             if name != "by"
         }
         return Leg(targets, table.get("by"))
-
-    def published(self, what: str, table: PublishedTable) -> Published:
-        place = f"[published] {what}"
-        given = table.model_dump(include={"state", "leg", "reference", "note"})
-        given |= self.formulas(place, table, "quantity", "printed", "tolerance", "corrected")
-        if table.at is not None:
-            if len(table.at) != 1:
-                raise InputError(
-                    f"{place}, at: give one quantity and its value, as in {{ W = 10 }}"
-                )
-            ((name, text),) = table.at.items()
-            given["at"] = name, self.formula(f"{place}, at", text)
-        return Published(what, **given)
 
 
 def _member_kind(place: str, table: MemberTable) -> str:

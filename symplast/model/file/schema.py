@@ -3,7 +3,16 @@
 from decimal import Decimal
 from typing import Annotated, Any
 
-from pydantic import BaseModel, ConfigDict, Field, PlainValidator, ValidationError, model_validator
+from pydantic import (
+    BaseModel,
+    ConfigDict,
+    Discriminator,
+    Field,
+    PlainValidator,
+    Tag,
+    ValidationError,
+    model_validator,
+)
 
 from symplast.errors import InputError, OutOfReach
 from symplast.model.messages import suggestion
@@ -110,16 +119,57 @@ class LoadTable(Table):
     strain: Formula | None = None
 
 
-class PublishedTable(Table):
+class ReadingTable(Table):
     quantity: Formula
-    printed: Formula
     state: str | None = None
     leg: int | None = None
     at: dict[str, Formula] | None = None
-    tolerance: Formula | None = None
+
+
+# The tags are left out of a message's place.
+_TAGS = ("<formula>", "<table>")
+Definition = Annotated[
+    Annotated[Formula, Tag(_TAGS[0])] | Annotated[ReadingTable, Tag(_TAGS[1])],
+    Discriminator(lambda meaning: _TAGS[isinstance(meaning, dict)]),
+]
+
+
+class _Expected(BaseModel):
+    printed: Formula | None = None
+    measured: Formula | None = None
     corrected: Formula | None = None
-    reference: str = ""
+    tolerance: Formula | None = None
+    at: dict[str, Formula] | None = None
     note: str = ""
+
+
+class RowTable(_Expected):
+    """Each other key is a parameter."""
+
+    model_config = ConfigDict(strict=True, frozen=True, extra="allow")
+    __pydantic_extra__: dict[str, Formula]
+
+    @property
+    def sample(self) -> dict[str, str]:
+        return self.__pydantic_extra__
+
+
+class PublishedTable(_Expected, ReadingTable):
+    reference: str = ""
+    where: dict[str, Definition] = {}
+    rows: dict[str, RowTable] = {}
+
+
+class SourceTable(BaseModel):
+    """`where` serves all entries, and each other key is an entry."""
+
+    model_config = ConfigDict(strict=True, frozen=True, extra="allow")
+    __pydantic_extra__: dict[str, PublishedTable]
+    where: dict[str, Definition] = {}
+
+    @property
+    def entries(self) -> dict[str, PublishedTable]:
+        return self.__pydantic_extra__
 
 
 class ModelFile(Table):
@@ -135,7 +185,7 @@ class ModelFile(Table):
     loads: list[LoadTable]
     outputs: dict[str, Formula] = {}
     history: list[dict[str, Formula]] = []
-    published: dict[str, PublishedTable] = {}
+    published: SourceTable = Field(default_factory=lambda: SourceTable.model_validate({}))
 
 
 def check_tables(document: dict[str, Any]) -> ModelFile:
@@ -156,7 +206,7 @@ def check_tables(document: dict[str, Any]) -> ModelFile:
 def _place(table: str | int = "", *path: str | int) -> str:
     if table in ("", "title", "source", "second_order"):
         return f"top level, {table}" if table else "top level"
-    keys = [key for key in path if isinstance(key, str)]
+    keys = [key for key in path if isinstance(key, str) and key not in _TAGS]
     if table in ("loads", "history"):
         entry = "leg" if table == "history" else "entry"
         keys = [f"{entry} {key + 1}" if isinstance(key, int) else key for key in path]

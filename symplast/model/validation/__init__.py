@@ -7,7 +7,8 @@ from typing import TYPE_CHECKING
 from symplast.model.sample import Sample
 from symplast.model.validation.history import check_history, check_leg_names
 from symplast.model.validation.loads import check_loads
-from symplast.model.validation.outputs import check_output_names, check_outputs, check_published
+from symplast.model.validation.outputs import check_output_names, check_outputs
+from symplast.model.validation.published import Subject, check_published
 from symplast.model.validation.structure import check_members, check_nodes, check_supports
 from symplast.model.validation.symbols import check_symbols
 
@@ -27,4 +28,5 @@ def validate(model: Model) -> None:
     check_loads(model, sample)
     check_outputs(model, sample)
     check_history(model, sample)
-    check_published(model, sample)
+    quantities = [*map(str, model.load_variables), *model.outputs]
+    check_published(model.published, Subject(sample, quantities, len(model.history)))

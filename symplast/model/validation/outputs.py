@@ -1,4 +1,4 @@
-"""Checks of the outputs, and of the published values that refer to them."""
+"""Checks of the outputs."""
 
 from __future__ import annotations
 
@@ -7,7 +7,6 @@ from typing import TYPE_CHECKING
 from symplast.errors import InputError
 from symplast.model.members import Bar
 from symplast.model.messages import located, require_identifier, require_known
-from symplast.model.published import STATES, Published
 from symplast.model.responses import Response
 from symplast.model.sample import Sample
 from symplast.model.validation.structure import require_end, require_held, require_rotation
@@ -53,39 +52,3 @@ def _check_response(model: Model, response: Response) -> None:
         require_rotation(model, name)
     elif kind in ("Rx", "Ry"):
         require_held(model, name, f"u{kind[1]}")
-
-
-def check_published(model: Model, sample: Sample) -> None:
-    names = [*map(str, model.load_variables), *model.outputs]
-    for entry in model.published:
-        place = f"[published] {entry.what}"
-        with located(f"{place}, quantity"):
-            sample.require_parameters(entry.quantity, names)
-            used = {str(symbol) for symbol in entry.quantity.free_symbols}
-            if entry.quantity.has(Response) or used.isdisjoint(names):
-                raise InputError("must be a formula in load variables and outputs, by their names")
-        for key in ("printed", "corrected"):
-            if (formula := getattr(entry, key)) is not None:
-                with located(f"{place}, {key}"):
-                    sample.value(formula)
-        if entry.tolerance is not None:
-            with located(f"{place}, tolerance"):
-                if not entry.tolerance.is_Rational or not 0 < entry.tolerance < 1:
-                    raise InputError("is relative, so it must be a number between 0 and 1")
-        _check_point(model, entry, place)
-        if entry.at is not None:
-            with located(f"{place}, at"):
-                require_known(entry.at[0], names, "load variable or output")
-                sample.value(entry.at[1])
-
-
-def _check_point(model: Model, entry: Published, place: str) -> None:
-    if (entry.state is None) == (entry.leg is None):
-        raise InputError(f"{place}: give either a state ({', '.join(STATES)}) or a leg")
-    if entry.leg is None:
-        with located(f"{place}, state"):
-            require_known(entry.state, STATES, "state")
-        if entry.at is not None:
-            raise InputError(f"{place}, at: goes with a leg, not with a state")
-    elif entry.leg < 0 or 0 < len(model.history) < entry.leg:
-        raise InputError(f"{place}, leg: the history has no leg {entry.leg}")

@@ -258,7 +258,7 @@ MISTAKES = [
     ("{ q = 1 }", "{ l = 1 }", "[published] sag, at: unknown load variable or output 'l'"),
     ("{ q = 1 }", "{}", "[published] sag, at: give one quantity"),
     ('"v/l"', '"l"', "[published] sag, quantity: must be a formula in load variables"),
-    ("printed = 0.008", 'printed = "v"', "[published] sag, printed: v has no sample"),
+    ("printed = 0.008", 'printed = "u"', "[published] sag, printed: u has no sample"),
     ("tolerance = 0.1", "tolerance = 5", "[published] sag, tolerance: is relative"),
 ]
 

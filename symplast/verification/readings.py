@@ -1,0 +1,168 @@
+"""Derived quantities and borders at the points that a source speaks of, in high precision."""
+
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from itertools import pairwise
+
+import sympy
+from sympy.core.function import AppliedUndef
+
+from symplast.derivation import Derivation, Stage, State, evaluate
+from symplast.derivation.bracketing import Real, mp, narrow, profile
+from symplast.derivation.values import Values, total
+from symplast.errors import SymplastError
+from symplast.model.published import Border, Definition, Published, Reading
+
+SAME = mp.mpf(10) ** -30
+LARGEST = mp.mpf(10) ** 300
+
+
+class Missed(Exception):
+    """The history has no such point or border. The message is a sentence for the reader."""
+
+    def __init__(self, message: str = "The history does not reach this point.") -> None:
+        super().__init__(message)
+
+
+@dataclass(frozen=True)
+class Spot:
+    """A `state` with its `values`. Where its stage is known, `running` is the variable's value."""
+
+    state: State
+    values: Values
+    stage: Stage | None = None
+    running: Real = None
+
+
+class History:
+    """The history at one choice of the parameters."""
+
+    def __init__(self, derivation: Derivation, point: Mapping[sympy.Symbol, sympy.Expr]) -> None:
+        self.derivation, self.point = derivation, point
+        self.values = Values(derivation, point)
+        self._spots: dict[object, Spot] = {}
+
+    def spot(self, place: Published | Reading) -> Spot:
+        key = place.state, place.leg, place.at
+        if key not in self._spots:
+            self._spots[key] = self._find(place)
+        return self._spots[key]
+
+    def _find(self, place: Published | Reading) -> Spot:
+        derivation, leg = self.derivation, place.leg
+        if leg is None:
+            if place.state is None or place.state not in derivation.results:
+                raise Missed
+            return Spot(derivation.results[place.state], self.values)
+        if place.at is not None:
+            name, target = place.at[0], self.values(place.at[1])
+            for stage in (stage for stage in derivation.stages if stage.leg == leg):
+                for spot in self._crossings(stage, name, target):
+                    return spot
+            end = derivation.ends.get(leg)
+            if end is None or not _same(self.values(end[name]), target):
+                raise Missed
+        if leg in derivation.ends:
+            last = next((stage for stage in derivation.stages[::-1] if stage.leg <= leg), None)
+            return Spot(derivation.ends[leg], self.values, last, last and self.values.span(last)[1])
+        with suppress(SymplastError):
+            evaluate(replace(derivation, sample=self.point), leg)  # Does this leg end in collapse?
+            return Spot(derivation.results["collapse"], self.values)
+        raise Missed
+
+    def _crossings(self, stage: Stage, name: str, target: Real) -> Iterator[Spot]:
+        """The points of a stage at which a quantity has that value, in order."""
+        quantity = self.values.along(stage.variable, stage.formulas[name])
+        span = self.values.span(stage)
+        monotonic = name == stage.argument and stage.end is not None
+        heights = [(x, quantity(x)) for x in span] if monotonic else []
+        if not heights or not all(mp.isfinite(height) for _, height in heights):
+            heights = profile(quantity, *span)
+        inside, side = span[0], 0
+        for x, height in heights:
+            if _same(height, target):
+                yield Spot(stage.formulas, self.values.at(stage.variable, x), stage, x)
+            elif side * (height - target) < 0:
+                t = narrow(lambda t, s=side: s * total([quantity(t), -target]), inside, x)  # type: ignore[misc]
+                yield Spot(stage.formulas, self.values.at(stage.variable, t), stage, t)
+            inside, side = x, mp.sign(height - target)
+
+    def border(self, spot: Spot, term: Border) -> Real:
+        spot = spot if spot.stage else self._within_a_stage(spot)
+        assert spot.stage is not None
+        borders = [
+            zone.end
+            for zone, following in pairwise(spot.stage.zones)
+            if zone.body == following.body and term.body in ("", zone.body)
+        ]
+        if abs(term.number) > len(borders):
+            raise Missed(f"There is no {term} at this point: the zones have {len(borders)}.")
+        values = self.values.at(spot.stage.variable, spot.running)
+        return values(borders[term.number - (term.number > 0)])
+
+    def _within_a_stage(self, spot: Spot) -> Spot:
+        """Find the first stage that passes through a named state."""
+        wanted = {name: spot.values(formula) for name, formula in spot.state.items()}
+        for stage in self.derivation.stages:
+            for there in self._crossings(stage, stage.argument, wanted[stage.argument]):
+                if all(_same(there.values(there.state[k]), x) for k, x in wanted.items()):
+                    return there
+        raise Missed("No stage passes through this state, so it has no borders.")
+
+
+class Scope:
+    """Call it with a formula of the source to get its value at one point of a history."""
+
+    def __init__(
+        self, history: History, where: Mapping[str, Definition], place: Published | Reading
+    ) -> None:
+        self.history, self.where, self.place = history, where, place
+        self._known: dict[str, Real] = {}
+        self._others = {(place.state, place.leg, place.at): self}
+
+    def __call__(self, formula: sympy.Expr, bound: Mapping[str, Real] | None = None) -> Real:
+        bound = bound or {}
+        if isinstance(formula, Border):
+            return self.history.border(self.history.spot(self.place), formula)
+        if formula.is_Symbol:
+            return bound[formula.name] if formula.name in bound else self._named(formula)
+        if formula.is_Atom or isinstance(formula, sympy.Integral):
+            numbers = {x: _float(self(x, bound)) for x in formula.free_symbols}
+            return self.history.values(formula.xreplace(numbers))
+        parts = [self(part, bound) for part in formula.args]
+        if any(mp.isnan(part) or LARGEST < abs(part) < mp.inf for part in parts):
+            return mp.nan
+        if isinstance(formula, AppliedUndef):
+            function: sympy.Lambda = self.where[formula.name]
+            return self(function.expr, dict(zip(map(str, function.variables), parts, strict=True)))
+        if formula.is_Add or formula.is_Mul:
+            return total(parts) if formula.is_Add else mp.fprod(parts)
+        return self.history.values(formula.func(*map(_float, parts), evaluate=False))
+
+    def _named(self, symbol: sympy.Symbol) -> Real:
+        if symbol.name not in self._known:
+            self._known[symbol.name] = self._look_up(symbol)
+        return self._known[symbol.name]
+
+    def _look_up(self, symbol: sympy.Symbol) -> Real:
+        meaning, derivation = self.where.get(symbol.name), self.history.derivation
+        if isinstance(meaning, Reading):
+            other = Scope(self.history, self.where, meaning)
+            other._others = self._others
+            key = meaning.state, meaning.leg, meaning.at
+            return self._others.setdefault(key, other)(meaning.quantity)
+        if meaning is not None:
+            return self(meaning)
+        if symbol.name in (*derivation.load_variables, *derivation.outputs):
+            spot = self.history.spot(self.place)
+            return spot.values(spot.state[symbol])
+        return self.history.values(symbol)
+
+
+def _float(number: Real) -> sympy.Expr:
+    return sympy.Float(number, mp.dps)
+
+
+def _same(first: Real, second: Real) -> bool:
+    return bool(abs(first - second) <= SAME * abs(second) < mp.inf)
