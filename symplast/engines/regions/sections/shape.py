@@ -1,0 +1,72 @@
+"""A profile in named proportions, with the constants that turn its integrals into a curve."""
+
+from dataclasses import dataclass
+
+import sympy
+
+from symplast.algebra.compact import compact, factors, size
+from symplast.engines.regions.matching.ledger import Ledger
+from symplast.engines.regions.matching.newton import sign
+from symplast.engines.regions.sections.powers import Terms, total
+from symplast.engines.regions.sections.profile import Profile, profile_of
+from symplast.model.sections import Section
+
+LONG = 12
+
+
+@dataclass(frozen=True)
+class Shape:
+    """All in the units of the `profile`, whose top is the compressed side.
+
+    `reach` is the distance from the `centroid` to the farthest fibre. `modulus` is the section
+    modulus, inertia/reach, and `written` is that with no name of its own.
+    """
+
+    ledger: Ledger
+    profile: Profile
+    sense: int
+    area: sympy.Expr
+    centroid: sympy.Expr
+    reach: sympy.Expr
+    modulus: sympy.Expr
+    written: sympy.Expr
+
+    def per_modulus(self, formula: sympy.Expr) -> sympy.Expr:
+        """A constant moment in units of the yield moment."""
+        return min(compact(formula / self.written), compact(formula) / self.modulus, key=size)
+
+    def named(self, terms: Terms, letter: str = "a") -> sympy.Expr:
+        """The sum of the terms, with names for long coefficients."""
+        return total(
+            {power: self.short(letter, value) for power, value in self.real(terms).items()}
+        )
+
+    def real(self, terms: Terms) -> Terms:
+        """The terms without those that vanish through an identity behind the names."""
+        return {power: value for power, value in terms.items() if sign(self.ledger.number(value))}
+
+    def short(self, letter: str, formula: sympy.Expr, longer_than: int = LONG) -> sympy.Expr:
+        """A constant, under a numbered name if it is long."""
+        if size(formula := compact(formula)) <= longer_than:
+            return formula
+        taken = (self.ledger.entries, self.ledger.taken)
+        names = (f"{letter}_{k}" for k in range(1, sum(map(len, taken)) + 2))
+        return self.ledger.name(next(n for n in names if all(n not in t for t in taken)), formula)
+
+
+def shape_of(ledger: Ledger, section: Section, sense: int) -> Shape:
+    """The shape as bending in this sense sees it."""
+    dummy = ledger.symbol("upsilon")
+    profile = profile_of(section, ledger.name, dummy)
+    area, inertia = compact(profile.whole(0)), profile.whole(2)
+    centroid, reach = sympy.S.Zero, sympy.S.One
+    if not profile.symmetric:
+        centroid = -ledger.name("eta", -profile.whole(1) / area)
+        inertia -= area * centroid**2
+        reach = 1 + centroid if ledger.decide(1 + 2 * centroid) >= 0 else -centroid
+    modulus = written = compact(inertia / reach)
+    if size(written) > 4 and written.free_symbols:
+        number = (factors(written) or (sympy.S.One,))[0] if profile.symmetric else sympy.S.One
+        modulus = abs(number) * ledger.name("j", written / abs(number))
+    facing = profile.facing(sense)
+    return Shape(ledger, facing, sense, area, sense * centroid, reach, modulus, written)
