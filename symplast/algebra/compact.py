@@ -25,6 +25,14 @@ def size(formula: sympy.Expr) -> int:
     return sum(map(size, formula.args)) + (not (formula.is_Add or formula.is_Mul or formula.is_Pow))
 
 
+@lru_cache(maxsize=2**16)
+def symbols_in(formula: sympy.Basic) -> frozenset[sympy.Symbol]:
+    """`free_symbols`, remembered."""
+    if formula.is_Symbol or isinstance(formula, sympy.Integral):
+        return frozenset(formula.free_symbols)
+    return frozenset().union(*map(symbols_in, formula.args))
+
+
 @lru_cache(maxsize=2**14)
 def compact(formula: sympy.Expr) -> sympy.Expr:
     """The shorter of the formula and its factored form, with long factors grouped by powers."""

@@ -8,7 +8,7 @@ from zlib import crc32
 import sympy
 from flint import arb
 
-from symplast.algebra.compact import compact, factors, size
+from symplast.algebra.compact import compact, factors, size, symbols_in
 from symplast.algebra.compiled import Numbers, compiled
 from symplast.derivation import Abbreviation, CoupledRoot, Entry, Root
 from symplast.engines.regions.matching.newton import ZERO, newton, sign
@@ -101,7 +101,7 @@ class Ledger:
 
     def is_constant(self, formula: sympy.Expr) -> bool:
         """Whether the formula holds no unknown and no running variable."""
-        return all(symbol.name in self.constants for symbol in formula.free_symbols)
+        return all(symbol.name in self.constants for symbol in symbols_in(formula))
 
     def at(self, point: Numbers) -> Values:
         """The numbers where unknowns or running variables have these values."""
@@ -160,7 +160,7 @@ class Ledger:
         found: set[str] = set()
         waiting = list(formulas)
         while waiting:
-            for symbol in waiting.pop().free_symbols:
+            for symbol in symbols_in(waiting.pop()):
                 if symbol.name in self.entries and symbol.name not in found:
                     found.add(symbol.name)
                     waiting += parts_of(self.entries[symbol.name])

@@ -1,0 +1,59 @@
+"""An interval in which the root that was traced is the first zero of its equation."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+import sympy
+from flint import arb
+
+from symplast.derivation import Root
+from symplast.engines.regions.matching.ledger import Ledger
+from symplast.engines.regions.matching.newton import sign
+from symplast.engines.regions.matching.system import Formulas, Point, Unknown
+
+_BESIDE = arb(2) ** -20
+_SHARES = (1e-6, 1e-3, *(k / 12 for k in range(1, 12)), 0.99, 1 - 1e-6)
+
+
+def bracketed(
+    ledger: Ledger, root: Root, unknown: Unknown, starts: Formulas, points: Sequence[Point]
+) -> Root | None:
+    """The root with a start, a stop and the sign of its equation that suit all the points."""
+    inner = points[1:-1] or points
+    points = inner[:: max(1, len(inner) // 4)]
+    found = []
+    for start, stop in _intervals(ledger, unknown, starts.get(root.symbol), points[-1]):
+        sides = {_side(ledger, root, ledger.number(start), point) for point in points}
+        if sides in ({1}, {-1}):
+            (side,) = sides
+            single = stop.is_finite is not False and all(
+                _side(ledger, root, ledger.number(stop), point) == -side for point in points
+            )
+            found.append(
+                replace(root, equation=side * root.equation, start=start, stop=stop, single=single)
+            )
+    return max(found, key=lambda each: each.single, default=None)
+
+
+def _intervals(
+    ledger: Ledger, unknown: Unknown, start: sympy.Expr | None, point: Point
+) -> Iterator[tuple[sympy.Expr, sympy.Expr]]:
+    ends = unknown.bounds or (-sympy.oo, sympy.oo)
+    for origin in (start, *unknown.bounds, None if unknown.bounds else sympy.S.Zero):
+        if origin is not None and ledger.number(origin).is_finite():
+            way = sign(point[unknown.name] - ledger.number(origin))
+            for end in ends:
+                if way and way * (ledger.number(end) - ledger.number(origin)) > 0:
+                    yield origin, end
+
+
+def _side(ledger: Ledger, root: Root, end: arb, point: Point) -> int:
+    """The sign of the equation all the way from an end to the root, past which it changes; or 0."""
+    name = root.symbol.name
+
+    def at(share: arb | float) -> int:
+        number = (end + (point[name] - end) * share).mid()
+        return sign(ledger.at(point | {name: number})(root.equation))
+
+    sides = {at(share) for share in _SHARES}
+    return next(iter(sides)) if len(sides) == 1 and at(1 + _BESIDE) not in sides else 0
