@@ -5,6 +5,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 import sympy
+from sympy.core.function import AppliedUndef
 from sympy.printing.str import StrPrinter
 
 
@@ -58,7 +59,7 @@ def ordered_terms(total: sympy.Expr) -> tuple[sympy.Expr, ...]:
     def key(term: sympy.Expr) -> tuple[object, ...]:
         degree = (bool(powers[term]), powers[term].total()) if rising else ()
         numbers = [_rank(f) for f in _factors(term) if f.is_number and not f.is_Rational]
-        return degree, [-powers[term][base] for base in bases], numbers
+        return -_order(term), degree, [-powers[term][base] for base in bases], numbers
 
     terms = sorted(sympy.Add.make_args(total), key=key)
     positive = [term for term in terms if not product(term).negative]
@@ -69,6 +70,14 @@ def ordered_terms(total: sympy.Expr) -> tuple[sympy.Expr, ...]:
         else:
             terms.insert(0, terms.pop(terms.index(positive[0])))
     return tuple(terms)
+
+
+def _order(term: sympy.Expr) -> int:
+    """A differential equation starts with its highest derivative, and the function comes next."""
+    unknowns = [f.expr if isinstance(f, sympy.Subs) else f for f in _factors(term)]
+    derivatives = [f for f in unknowns if f.is_Derivative and isinstance(f.expr, AppliedUndef)]
+    plain = any(isinstance(f, AppliedUndef) for f in unknowns)
+    return int(max((1 + f.derivative_count for f in derivatives), default=plain))
 
 
 def _is_backwards(total: sympy.Expr) -> bool:
@@ -98,6 +107,10 @@ def _rank(factor: sympy.Expr) -> tuple[object, ...]:
     kind = 0 if base.is_Atom else 2 if base.is_Add else 1
     if kind == 2 and not radical:
         kind = 3
+    if isinstance(base, AppliedUndef | sympy.Subs | sympy.Integral) or (
+        base.is_Derivative and isinstance(base.expr, AppliedUndef)
+    ):
+        kind = 4  # An unknown function and an integral follow their coefficients.
     text = as_text(base)
     return not factor.is_number, not factor.is_Number, kind, len(text) if kind else 0, text
 

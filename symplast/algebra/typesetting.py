@@ -4,6 +4,7 @@ import re
 import unicodedata
 
 import sympy
+from sympy.core.function import AppliedUndef
 from sympy.printing.latex import LatexPrinter
 
 from symplast.algebra.lettering import GREEK, escape
@@ -12,6 +13,9 @@ from symplast.algebra.printing import ordered_terms, product
 # A fraction, a root or a pair of brackets cannot break, so none is wider than this many digits.
 UNBROKEN = 70
 KEY = re.compile(r"(\w+)\((.*)\)", re.DOTALL)
+RAISED_BY_NAME = {
+    getattr(sympy, name + h) for name in ("sin", "cos", "tan", "cot") for h in ("", "h")
+}
 RELATIONS = {"==": "=", "!=": r"\neq", "<": "<", ">": ">", "<=": r"\leq", ">=": r"\geq"}
 
 
@@ -23,6 +27,10 @@ def as_latex(formula: sympy.Basic | str) -> str:
         places = (rf"\textrm{{{escape(place)}}}" for place in key[2].split(", "))
         kind = re.sub(r"^([Rru])([xyz])$", r"\1_\2", key[1])
         return f"{as_latex(kind)}({', '.join(places)})"
+    if (stem := formula.rstrip("'")) and stem != formula:
+        return as_latex(stem) + formula.removeprefix(stem)
+    if " " in formula:
+        return rf"\textrm{{{escape(formula)}}}"
     head, *indices = formula.split("_")
     if not head or "" in indices:
         return rf"\textit{{{escape(formula)}}}"
@@ -57,6 +65,10 @@ def width(formula: sympy.Basic) -> float:
         head, _, index = formula.name.partition("_")
         letters = 1 if head in GREEK.values() else len(head)
         return 1.5 * letters + len(index)
+    if isinstance(formula, sympy.Subs):
+        return width(formula.expr) + sum(map(width, formula.point))
+    if formula.is_Derivative:
+        return width(formula.expr) + 3
     if formula.is_Integer:
         return len(str(formula))
     if formula.is_Mul or formula.is_Rational or (formula.is_Pow and formula.exp.is_negative):
@@ -72,6 +84,13 @@ def width(formula: sympy.Basic) -> float:
 
 def _length(factors: tuple[sympy.Expr, ...]) -> float:
     return sum(width(factor) + 2 * factor.is_Add for factor in factors)
+
+
+def _is_primed(formula: sympy.Expr) -> bool:
+    """Whether it is a derivative of an unknown function of one variable, such as w''(x)."""
+    if not formula.is_Derivative or not isinstance(formula.expr, AppliedUndef):
+        return False
+    return set(formula.variables) == set(formula.expr.args) and len(formula.expr.args) == 1
 
 
 class _Printer(LatexPrinter):
@@ -95,8 +114,46 @@ class _Printer(LatexPrinter):
         return r"\mathrm{e}"
 
     def _print_Derivative(self, expr: sympy.Derivative) -> str:
-        above, below = map(self._print, (expr.expr, *expr.variables))
-        return rf"\frac{{\mathrm{{d}}{above}}}{{\mathrm{{d}}{below}}}"
+        if _is_primed(expr):
+            return self._primed(expr, expr.expr.args[0])
+        count = expr.derivative_count
+        several = isinstance(expr.expr, AppliedUndef) or len(expr.variable_count) > 1
+        d = r"\partial " if several else r"\mathrm{d}"
+        top = d + (f"^{{{count}}}" if count != 1 else "")
+        below = r"\,".join(
+            d + self._print(x) + (f"^{{{n}}}" if n != 1 else "") for x, n in expr.variable_count
+        )
+        if expr.expr.is_Symbol or isinstance(expr.expr, AppliedUndef):
+            return rf"\frac{{{top}{self._print(expr.expr)}}}{{{below}}}"
+        return rf"\frac{{{top}}}{{{below}}}{self._bracket(expr.expr)}"
+
+    def _print_Subs(self, expr: sympy.Subs) -> str:
+        if _is_primed(expr.expr) and expr.variables == expr.expr.expr.args:
+            return self._primed(expr.expr, expr.point[0])
+        pairs = zip(expr.variables, expr.point, strict=True)
+        where = ", ".join(f"{self._print(x)} = {self._print(at)}" for x, at in pairs)
+        return rf"{self._factor(expr.expr)}\Big|_{{{where}}}"
+
+    def _primed(self, derivative: sympy.Derivative, at: sympy.Expr) -> str:
+        count = derivative.derivative_count
+        primes = "'" * count if count < 5 else f"^{{({count})}}"
+        return f"{as_latex(derivative.expr.name)}{primes}{self._bracket(at)}"
+
+    def _print_AppliedUndef(self, expr: AppliedUndef) -> str:
+        if len(expr.args) == 1:
+            return as_latex(expr.name) + self._bracket(expr.args[0])
+        return rf"{as_latex(expr.name)}\left({', '.join(map(self._print, expr.args))}\right)"
+
+    def _print_Integral(self, expr: sympy.Integral) -> str:
+        text = self._print(expr.function)
+        if expr.function.is_Add or text[0] == "-":
+            text = self._bracket(expr.function)
+        for variable, *ends in expr.limits:
+            limits = "".join(
+                f"{mark}{{{self._print(end)}}}" for mark, end in zip("^_", ends[::-1], strict=False)
+            )
+            text = rf"\int{limits} {text}\,\mathrm{{d}}{self._print(variable)}"
+        return str(text)
 
     def _print_Add(self, expr: sympy.Expr, order: None = None) -> str:
         terms = [self._factor(t) if t.is_Add else self._print(t) for t in ordered_terms(expr)]
@@ -107,6 +164,7 @@ class _Printer(LatexPrinter):
         negative, above, below = product(expr)
         # An unknown such as M(AB, B), and a sum too wide for a numerator, follow their coefficient.
         behind = tuple(f for f in above if f.is_Symbol and KEY.fullmatch(f.name))
+        behind += tuple(f for f in above if isinstance(f, sympy.Integral))
         if self.depth and below and all(f.is_Integer for f in below):
             behind = tuple(f for f in above if not f.is_Integer)  # or else they would be tiny
         elif width(expr) > UNBROKEN:
@@ -137,9 +195,10 @@ class _Printer(LatexPrinter):
         if power == sympy.S.Half and width(base) <= UNBROKEN:
             return rf"\sqrt{{{self._print(base)}}}"
         raised = str(power) if power.is_Rational else self._print(power)
-        if isinstance(base, sympy.sin | sympy.cos | sympy.tan) and power.is_Integer:
+        if type(base) in RAISED_BY_NAME and power.is_Integer:
             return self._apply(rf"\{type(base).__name__}^{{{raised}}}", base.args[0])
         bare = base.is_Symbol or base.is_NumberSymbol or (base.is_Integer and base > 0)
+        bare = bare and not str(base).endswith("'")
         return f"{self._print(base) if bare else self._bracket(base)}^{{{raised}}}"
 
     def _print_Function(self, expr: sympy.Expr, exp: None = None) -> str:
@@ -147,6 +206,7 @@ class _Printer(LatexPrinter):
         if len(expr.args) > 1:
             return str(super()._print_Function(expr))
         name = {"log": "ln", "atan": "arctan", "asin": "arcsin", "acos": "arccos"}.get(name, name)
+        name = re.sub("^a(?=.*h$)", "ar", name)
         return self._apply(rf"\operatorname{{{name}}}", expr.args[0])
 
     _print_log = _print_exp = _print_Function

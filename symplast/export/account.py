@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import sympy
 
-from symplast.derivation import Abbreviation, Derivation, Root, Stage, State
+from symplast.derivation import Derivation, Stage, State
 from symplast.derivation.values import Values
-from symplast.export.legs import DerivedLeg, is_parametric, legs_of, quantity_names
+from symplast.export.legs import DerivedLeg, is_parametric, quantity_names
 
 Rows = list[tuple[list[str], sympy.Expr]]
 
@@ -28,7 +28,7 @@ def leg_heading(leg: DerivedLeg) -> str:
 
 
 def stage_rows(derivation: Derivation, leg: DerivedLeg, number: int, values: Values) -> Rows:
-    """The stage's own abbreviations, the outputs, the loads that change, and what flows."""
+    """The outputs, the loads that change, and what flows."""
     stage, before = leg.stages[number], leg.stages.get(number - 1)
     state = stage.formulas
 
@@ -44,34 +44,7 @@ def stage_rows(derivation: Derivation, leg: DerivedLeg, number: int, values: Val
             rows[name] = state[name]
     rows |= {key: x for key, x in state.positions.items() if x != stage.variable}
     rows |= {key: x for key, x in state.plastic.items() if moves(x)}
-    rows = rows or dict(state.forces)
-    own = {
-        entry.symbol.name: entry.formula
-        for entry in values.dependence.needed(*rows.values(), *stage.throughout)
-        if isinstance(entry, Abbreviation) and moves(entry.symbol)
-    }
-    return _merged(own | rows)
-
-
-def general_entries(
-    derivation: Derivation, values: Values, report: bool
-) -> list[Abbreviation | Root]:
-    """The abbreviations and roots that the text or the report needs, but for a stage's own."""
-    rows = [
-        row
-        for leg in legs_of(derivation)
-        for number in leg.stages
-        for row in stage_rows(derivation, leg, number, values)
-    ]
-    own = {name for names, _ in rows for name in names}
-    for result in results_of(derivation):
-        rows += result_rows(derivation, result, report)
-    shown = [formula for _, formula in rows] + list(derivation.conditions)
-    for stage in derivation.stages:
-        shown += [stage.start, stage.end or stage.start, *stage.throughout]
-    for step in derivation.steps if report else ():
-        shown += [x for e in step.equations for x in (e.left, e.right) if not isinstance(x, str)]
-    return [entry for entry in values.dependence.needed(*shown) if entry.symbol.name not in own]
+    return _merged(rows or dict(state.forces))
 
 
 def meaning(stage: Stage) -> str:

@@ -7,14 +7,27 @@ from typing import Any
 import sympy
 
 from symplast.algebra.printing import as_text
-from symplast.derivation import Abbreviation, Derivation, Root, Stage, State, Step
+from symplast.derivation import (
+    Abbreviation,
+    CoupledRoot,
+    Derivation,
+    Root,
+    Stage,
+    State,
+    Step,
+    Zone,
+)
 from symplast.derivation.values import Values
+from symplast.export.integrals import with_named_integrals
 from symplast.export.legs import quantity_names
+from symplast.export.ownership import Ownership, formulas_of
 
 
 def to_json(derivation: Derivation) -> dict[str, Any]:
     """The derivation as plain data, with formulas in Python syntax and no NaN or infinity."""
+    derivation = with_named_integrals(derivation)
     values, names = Values(derivation), quantity_names(derivation)
+    ownership = Ownership(derivation, values.dependence)
 
     def quantities(state: State) -> dict[str, Any]:
         return _valued({name: state[name] for name in names if name in state}, values)
@@ -34,13 +47,13 @@ def to_json(derivation: Derivation) -> dict[str, Any]:
             for entry in derivation.where
             if isinstance(entry, Abbreviation)
         ],
-        "roots": {
-            entry.symbol.name: _root(entry, values)
-            for entry in derivation.where
-            if isinstance(entry, Root)
-        },
+        "roots": _constant_roots(ownership, values),
+        "originals": {e.symbol.name: e.original.name for e in derivation.where if e.original},
         "conditions": [as_text(condition) for condition in derivation.conditions],
-        "stages": [_stage(stage) for stage in derivation.stages],
+        "stages": [
+            _stage(stage) | {"side_equations": _side_equations(number, ownership, values)}
+            for number, stage in enumerate(derivation.stages, 1)
+        ],
         "results": {name: quantities(state) for name, state in derivation.results.items()},
         "sections": {name: sections(state) for name, state in derivation.results.items()},
         "ends": [
@@ -66,6 +79,8 @@ def _stage(stage: Stage) -> dict[str, Any]:
         "formulas": _printed(formulas),
         **{part: _printed(table) for part, table in _sections(stage.formulas).items()},
         "throughout": [as_text(comparison) for comparison in stage.throughout],
+        "growing": list(map(as_text, stage.growing)),
+        "zones": list(map(_zone, stage.zones)),
     }
 
 
@@ -81,12 +96,54 @@ def _step(step: Step) -> dict[str, Any]:
     return {"text": step.text, "equations": equations, "stage": step.stage}
 
 
-def _root(root: Root, values: Values) -> dict[str, Any]:
+def _root(root: Root | CoupledRoot, values: Values) -> dict[str, Any]:
+    if isinstance(root, Root):
+        search: dict[str, Any] = {
+            "from": as_text(root.start),
+            "to": as_text(root.stop),
+            "single": root.single,
+        }
+    else:
+        search = {"group": [symbol.name for symbol in root.group], "guess": as_text(root.guess)}
+    through = values.dependence.loop[root.symbol.name]
+    return {"equation": as_text(root.equation), **search, "through": list(through)}
+
+
+def _constant_roots(ownership: Ownership, values: Values) -> dict[str, Any]:
+    """All numbers with no closed form, so that a reader can go on from their values."""
+    roots = {}
+    for name, entry in ownership.dependence.entries.items():
+        if ownership.runs(name):
+            continue
+        if not isinstance(entry, Abbreviation):
+            roots[name] = _root(entry, values) | {"value": _number(entry.symbol, values)}
+        elif entry.formula.has(sympy.Integral):
+            equation = f"{name} - ({as_text(entry.formula)})"
+            roots[name] = {"equation": equation, "value": _number(entry.symbol, values)}
+    return roots
+
+
+def _side_equations(number: int, ownership: Ownership, values: Values) -> dict[str, Any]:
+    names = values.dependence.of(*formulas_of(ownership.derivation.stages[number - 1]))
     return {
-        "equation": as_text(root.equation),
-        "value": _number(root.symbol, values),
-        "from": as_text(root.start),
-        "to": as_text(root.stop),
+        name: _root(entry, values)
+        for name, entry in values.dependence.entries.items()
+        if not isinstance(entry, Abbreviation)
+        and (name in names or ownership.stage.get(name) == number)
+        and ownership.runs(name)
+    }
+
+
+def _zone(zone: Zone) -> dict[str, Any]:
+    return {
+        "body": zone.body,
+        "state": zone.state,
+        "coordinate": zone.coordinate.name,
+        "from": as_text(zone.start),
+        "to": as_text(zone.end),
+        "fields": _printed(zone.fields),
+        "margins": list(map(as_text, zone.margins)),
+        "growing": list(map(as_text, zone.growing)),
     }
 
 
@@ -99,7 +156,7 @@ def _valued(formulas: Mapping[str, sympy.Expr], values: Values) -> dict[str, Any
     for name, formula in formulas.items():
         table[name] = {"formula": as_text(formula), "value": _number(formula, values)}
         entry = values.dependence.entries.get(formula.name) if formula.is_Symbol else None
-        if isinstance(entry, Root):
+        if isinstance(entry, Root | CoupledRoot):
             table[name] |= {
                 "formula": None,
                 "equation": as_text(entry.equation),

@@ -11,6 +11,7 @@ import numpy as np
 
 from symplast.algebra.typesetting import as_latex
 from symplast.derivation import Derivation
+from symplast.derivation.values import Values
 from symplast.export.legs import legs_of
 from symplast.export.markers import EVENT, mark_events, spaced
 from symplast.export.panels import panels
@@ -22,7 +23,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 Numbers = Mapping[str, Any]
-CURVE, SOLVER = "#1f4e79", "#444444"
+CURVE, SOLVER, PEAK = "#1f4e79", "#444444", "#1b7837"
 LISTED_EVENTS = 12
 # The first point stands clear of the border, to show a jump at constant argument as a plateau.
 FRACTIONS = np.concatenate([[0, 1e-9], np.linspace(0, 1, 120)[1:]])
@@ -39,7 +40,8 @@ def to_figure(
 
     path, events = _path(derivation)
     pairs = panels(derivation, path) if path else []
-    key = _key(derivation, events)
+    key, values = _key(derivation, events), Values(derivation)
+    peak = {name: float(values(formula)) for name, formula in (derivation.peak or {}).items()}
     columns, rows = min(len(pairs), 2) or 1, (len(pairs) + 1) // 2 or 1
     height, below = 3.1 * rows + 0.6 * (columns == 1), 0.165 * len(key) + 0.1
     figure = Figure(figsize=(6.4, height + below), layout="constrained")
@@ -49,11 +51,14 @@ def to_figure(
     for index, (x, y) in enumerate(pairs, 1):
         axes = figure.add_subplot(rows, columns, index)
         _draw(axes, x, y, path, events, solver)
+        if x in peak and y in peak:
+            style: dict[str, Any] = {"markersize": 9, "fillstyle": "none", "markeredgewidth": 1}
+            axes.plot(peak[x], peak[y], "^", color=PEAK, label="peak", **style)
         if index == 1:
             axes.legend(
                 frameon=False,
                 fontsize=8,
-                ncols=2,
+                ncols=3,
                 loc="lower right",
                 bbox_to_anchor=(1, 1),
                 borderaxespad=0,

@@ -1,16 +1,19 @@
 """The account that `symplast derive` prints."""
 
 import textwrap
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import groupby
 
 import sympy
 
 from symplast.algebra.printing import as_text
-from symplast.derivation import Derivation, Root
+from symplast.derivation import Abbreviation, CoupledRoot, Derivation, Root, Stage
 from symplast.derivation.values import Values
-from symplast.export import account
+from symplast.export import account, wording
 from symplast.export.folding import fold
 from symplast.export.legs import DerivedLeg, legs_of
+from symplast.export.placement import Definition, Placement, System
+from symplast.export.repeats import Repeat
 
 WIDTH = 100
 
@@ -18,13 +21,14 @@ WIDTH = 100
 def to_text(derivation: Derivation) -> str:
     """The stages, results, conditions and abbreviations, with values at the sample."""
     values = Values(derivation)
+    placement = Placement(derivation, values, report=False)
     blocks = [
         _heading(derivation),
-        *(_leg(derivation, leg, values) for leg in legs_of(derivation)),
+        *(_leg(placement, leg) for leg in legs_of(derivation)),
         _prose(derivation.unfinished and f"UNFINISHED: {derivation.unfinished}"),
         *(_result(derivation, result, values) for result in account.results_of(derivation)),
         _conditions(derivation),
-        _abbreviations(derivation, values),
+        _abbreviations(placement),
         (line for note in derivation.notes for line in _prose(f"Note: {note}")),
     ]
     return "\n\n".join(filter(None, map("\n".join, blocks))) + "\n"
@@ -39,9 +43,12 @@ def _heading(derivation: Derivation) -> Iterator[str]:
         yield from _line(0, f"Sample, for the values in [brackets]: {', '.join(sample)}")
 
 
-def _leg(derivation: Derivation, leg: DerivedLeg, values: Values) -> Iterator[str]:
+def _leg(placement: Placement, leg: DerivedLeg) -> Iterator[str]:
+    derivation, values = placement.derivation, placement.values
     yield account.leg_heading(leg)
     for k, stage in leg.stages.items():
+        if placement.staged and k != min(leg.stages):
+            yield ""
         variable = stage.variable.name
         if (meaning := account.meaning(stage)) and meaning != variable:
             variable += f" = {meaning}"
@@ -53,10 +60,28 @@ def _leg(derivation: Derivation, leg: DerivedLeg, values: Values) -> Iterator[st
             yield from _line(
                 2, f"{course} to {as_text(stage.end)}", account.number(values, stage.end)
             )
+        yield from _zones(stage)
+        own = list(_definitions(placement, placement.within[k], 6))
+        yield from () if placement.staged else own
         for names, formula in account.stage_rows(derivation, leg, k, values):
             yield from _line(6, " = ".join((*names, as_text(formula))))
+        if placement.staged and own:
+            yield from ("    with", *own)
         label = "Then" if stage.end is None else "Event"
         yield from _prose(stage.event and f"{label}: {stage.event}", 4)
+        yield from _definitions(placement, placement.after[k], 6)
+
+
+def _zones(stage: Stage) -> Iterator[str]:
+    for body, zones in groupby(stage.zones, lambda zone: zone.body):
+        yield from _prose(f"Zones of {body}", 4)
+        for zone in zones:
+            span = " < ".join(map(as_text, (zone.start, zone.coordinate, zone.end)))
+            *lines, last = _line(6, f"{span}:")
+            yield from lines
+            yield from _prose(f"{last.strip()} {zone.state}", len(last) - len(last.lstrip()))
+    if stage.zones:
+        yield "    Formulas"
 
 
 def _result(derivation: Derivation, result: account.Result, values: Values) -> Iterator[str]:
@@ -72,23 +97,49 @@ def _conditions(derivation: Derivation) -> Iterator[str]:
         for comparison in stage.throughout
     ]
     signs = "each parameter has the sign of its sample"
-    yield f"Conditions: {signs}, and" if conditions else f"Conditions: only that {signs}"
+    demands = wording.checked_throughout(derivation)
+    yield f"Conditions: {signs}, and" if conditions or demands else f"Conditions: only that {signs}"
     for condition in conditions:
         yield from _line(2, condition)
+    yield from _prose(demands and f"{demands} The report and the JSON give these as formulas.", 2)
 
 
-def _abbreviations(derivation: Derivation, values: Values) -> Iterator[str]:
-    if entries := account.general_entries(derivation, values, report=False):
+def _abbreviations(placement: Placement) -> Iterator[str]:
+    if placement.general:
         yield "Abbreviations"
+    yield from _definitions(placement, placement.general, 2)
+
+
+def _definitions(placement: Placement, entries: Iterable[Definition], depth: int) -> Iterator[str]:
     for entry in entries:
-        if isinstance(entry, Root):
-            span = f"from {as_text(entry.start)} towards {as_text(entry.stop)}"
-            text = (
-                f"{entry.symbol.name} is the first root, {span}, of {as_text(entry.equation)} = 0"
-            )
-            yield from _line(2, text, account.number(values, entry.symbol))
-        else:
-            yield from _equation(entry.symbol.name, entry.formula, values)
+        match entry:
+            case Abbreviation():
+                text = f"{entry.symbol.name} = {as_text(entry.formula)}"
+                yield from _line(depth, text, account.number(placement.values, entry.symbol))
+            case Root():
+                text = f"{wording.root_lead(entry, _show)} {as_text(entry.equation)} = 0"
+                yield from _line(depth, text, account.number(placement.values, entry.symbol))
+                yield from _through(placement, [entry], depth + 6)
+            case System():
+                symbols = [root.symbol for root in entry.roots]
+                numbers = [account.number(placement.values, symbol) for symbol in symbols]
+                lead = wording.system_lead(symbols, _show)
+                yield from _line(depth, lead, ", ".join(filter(None, numbers)))
+                for root in entry.roots:
+                    yield from _line(depth + 2, f"{as_text(root.equation)} = 0")
+                yield from _through(placement, entry.roots, depth + 2)
+            case Repeat():
+                yield from _line(depth, wording.repeat_line(entry, _show))
+
+
+def _through(placement: Placement, roots: Sequence[Root | CoupledRoot], depth: int) -> list[str]:
+    names = placement.through(roots)
+    symbols = [root.symbol for root in roots]
+    return _prose(wording.through(symbols, names, _show), depth) if names else []
+
+
+def _show(part: sympy.Expr | str) -> str:
+    return part if isinstance(part, str) else as_text(part)
 
 
 def _equation(name: str, formula: sympy.Expr, values: Values) -> list[str]:

@@ -6,6 +6,7 @@ from symplast.algebra.lettering import escape
 from symplast.algebra.typesetting import as_latex
 
 A, M_p, a, l, sigma_y, theta = sympy.symbols("A M_p a l sigma_y theta")
+w = sympy.Function("w_5a")
 
 
 @pytest.mark.parametrize(
@@ -18,6 +19,9 @@ A, M_p, a, l, sigma_y, theta = sympy.symbols("A M_p a l sigma_y theta")
         ("M_p1", "M_{p1}"),
         ("n_0_2", "n_{0,2}"),
         ("W_max", r"W_{\mathrm{max}}"),
+        ("A_5a_end", r"A_{\mathrm{5a},\mathrm{end}}"),
+        ("kappa_2'", r"\kappa_{2}'"),
+        ("top stress", r"\textrm{top stress}"),
         ("_x", r"\textit{\_x}"),
         ("M(AB, B)", r"M(\textrm{AB}, \textrm{B})"),
         ("epsilon_p(bar_C)", r"\varepsilon_{p}(\textrm{bar\_C})"),
@@ -36,6 +40,12 @@ def test_names(name, latex):
         (sympy.log(a / l) ** 2, r"\left(\operatorname{ln} \left(\frac{a}{l}\right)\right)^{2}"),
         (a ** sympy.Rational(-3, 2), r"\frac{1}{a^{3/2}}"),
         (l * sympy.Symbol("ux(B)") / 2, r"\frac{l}{2}\,u_{x}(\textrm{B})"),
+        (l * w(a) + w(a).diff(a, 2), r"w_{\mathrm{5a}}''{(a)} + l\,w_{\mathrm{5a}}{(a)}"),
+        (w(a).diff(a).subs(a, 0), r"w_{\mathrm{5a}}'{(0)}"),
+        (sympy.Derivative(a * l, (a, 2)), r"\frac{\mathrm{d}^{2}}{\mathrm{d}a^{2}}{(a\,l)}"),
+        (sympy.Integral(1 + a, (a, 0, l)) / 2, r"\frac{1}{2}\,\int^{l}_{0} {(1 + a)}\,\mathrm{d}a"),
+        (sympy.cosh(a * l) ** 2, r"\cosh^{2} {(a\,l)}"),
+        (sympy.asinh(a), r"\operatorname{arsinh} a"),
         (a <= l / 2, r"a \leq \frac{l}{2}"),
         (sympy.Eq(a, l), "a = l"),
     ],

@@ -10,7 +10,9 @@ from symplast.algebra.typesetting import as_latex
 from symplast.derivation import Derivation
 from symplast.export.account import sample_value
 from symplast.export.latex.markup import decimal, formula_line, inline, table
-from symplast.model import Bar, Beam, Leg, Load, Member, Model, Response, Strain, UniformLoad
+from symplast.export.latex.properties import assumptions, properties
+from symplast.export.wording import listed
+from symplast.model import Leg, Load, Model, Response, Strain, UniformLoad
 
 COMPONENTS = {f"{kind}{axis}": f"{kind}_{axis}" for kind in "FMRqru" for axis in "xyz"}
 NOTATION = {
@@ -31,8 +33,11 @@ def problem(derivation: Derivation) -> Iterator[str]:
     yield r"\section{The problem}"
     if derivation.model is not None:
         yield from _model(derivation.model)
-    yield r"\subsection*{Notation}"
-    yield "The axis $x$ points to the right and $y$ up; rotations are anticlockwise."
+        yield r"\subsection*{Notation}"
+        yield "The axis $x$ points to the right and $y$ up; rotations are anticlockwise."
+    else:
+        yield from _quantities("load variable", derivation.load_variables)
+        yield from _quantities("output", derivation.outputs)
     states = [stage.formulas for stage in derivation.stages]
     keys = {key for s in states for key in (*s.forces, *s.plastic, *s.positions)}
     yield from (
@@ -50,6 +55,11 @@ def problem(derivation: Derivation) -> Iterator[str]:
         yield "Numbers in square brackets are values at this sample."
 
 
+def _quantities(kind: str, names: tuple[str, ...]) -> Iterator[str]:
+    if names:
+        yield f"The {kind}{'s are' if len(names) > 1 else ' is'} {listed(names, inline)}."
+
+
 def _model(model: Model) -> Iterator[str]:
     yield from table(
         "lllL{0.25}",
@@ -63,10 +73,11 @@ def _model(model: Model) -> Iterator[str]:
         "llL{0.55}",
         ("Member", "Nodes", "Properties"),
         (
-            (escape(name), escape(f"{member.first}, {member.second}"), _properties(member))
+            (escape(name), escape(f"{member.first}, {member.second}"), properties(member))
             for name, member in model.members.items()
         ),
     )
+    yield from assumptions(model)
     yield from table("lL{0.55}", ("Load on", "Components"), map(_load, model.loads))
     if model.outputs:
         yield "The outputs are"
@@ -80,25 +91,6 @@ def _model(model: Model) -> Iterator[str]:
 
 def _held(model: Model, node: str) -> str:
     return ", ".join(inline(COMPONENTS[direction]) for direction in model.supports.get(node, ()))
-
-
-def _properties(member: Member) -> str:
-    if isinstance(member, Bar):
-        law = member.material
-        kind, given = (
-            "bar",
-            {"area": member.area, "modulus": law.E, "yield stress": law.yield_stress},
-        )
-        given |= {"strength in tension": member.Nt, "strength in compression": member.Nc}
-        given |= {f"{law.hardening} hardening with slope": law.Et if law.Et != 0 else None}
-    elif isinstance(member, Beam):
-        kind = "beam"
-        given = {"stiffness": member.EI, "axial stiffness": member.EA, "plastic moment": member.Mp}
-    else:
-        kind, given = "rigid", {}
-    parts = [f"{label}~{inline(x)}" for label, x in given.items() if x is not None]
-    parts += [f"pinned at {escape(node)}" for node in getattr(member, "release", ())]
-    return f"{kind}: {', '.join(parts)}" if parts else kind
 
 
 def _load(load: Load) -> tuple[str, str]:

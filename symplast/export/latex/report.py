@@ -3,15 +3,17 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from symplast.algebra.lettering import escape
+from symplast.algebra.lettering import GREEK, escape
 from symplast.algebra.typesetting import as_latex
-from symplast.derivation import Derivation, Root
+from symplast.derivation import Derivation
 from symplast.derivation.values import Values
-from symplast.export import account
+from symplast.export import account, wording
+from symplast.export.latex.definitions import definitions, zones
 from symplast.export.latex.markup import PREAMBLE, display, formula_line, inline, sentence
 from symplast.export.latex.problem import problem
 from symplast.export.latex.verdict import verdict
 from symplast.export.legs import DerivedLeg, legs_of, quantity_names
+from symplast.export.placement import Placement
 from symplast.export.signature import SIGNATURE
 
 
@@ -51,13 +53,14 @@ def _verdict(verification: Mapping[str, Any] | None) -> list[str]:
 class _Report:
     def __init__(self, derivation: Derivation) -> None:
         self.derivation, self.values = derivation, Values(derivation)
-        model = derivation.model
-        self.symbols = {*self.values.known, *self.values.dependence.entries}
-        self.symbols |= {*quantity_names(derivation), *(s.variable.name for s in derivation.stages)}
+        self.placement, model = Placement(derivation, self.values, report=True), derivation.model
+        self.symbols = {*map(str, derivation.sample), *self.values.dependence.entries}
+        self.symbols |= {*quantity_names(derivation), *self.placement.ownership.variables}
+        self.symbols |= {key for s in derivation.stages for zone in s.zones for key in zone.fields}
         # In a sentence these may be a word, a node or a member, so they stay text.
         self.symbols -= {"a", "A", "I", "factor", *(model.nodes if model else ())}
         self.symbols -= set(model.members if model else ())
-        self.symbols = {name for name in self.symbols if len(name) < 3 or "_" in name}
+        self.symbols = {n for n in self.symbols if len(n) < 3 or "_" in n or n in GREEK.values()}
 
     def prose(self, text: str) -> str:
         return sentence(text, self.symbols)
@@ -111,6 +114,9 @@ class _Report:
             yield rf"{course} from\par\nopagebreak"
             yield formula_line(stage.variable, stage.start)
             yield r"the formulas are\par\nopagebreak"
+        placement = self.placement
+        own = list(definitions(placement, placement.within[number]))
+        yield from () if placement.staged else own
         for names, formula in account.stage_rows(self.derivation, leg, number, self.values):
             yield formula_line(*names, formula)
         if stage.end is None:
@@ -120,6 +126,12 @@ class _Report:
             value = account.number(self.values, stage.end)
             yield formula_line(stage.variable, stage.end, number=value)
             yield rf"\nopagebreak\emph{{Event:}} {self.prose(stage.event)}.\par" * bool(stage.event)
+        yield from zones(stage, self.prose)
+        if placement.staged and own:
+            yield from (r"In this stage,\par\nopagebreak", *own)
+        if placement.after[number]:
+            yield r"At its end:\par\nopagebreak"
+            yield from definitions(placement, placement.after[number])
 
     def results(self, plot: str) -> Iterator[str]:
         yield r"\section{Results}"
@@ -151,15 +163,10 @@ class _Report:
             for comparison in stage.throughout:
                 remark = rf"\quad\allowbreak\textrm{{throughout stage {number}}}"
                 yield display(as_latex(comparison) + remark)
+        if demands := wording.checked_throughout(derivation):
+            yield rf"\par {demands} The stages give these conditions as formulas."
 
     def abbreviations(self) -> Iterator[str]:
-        if entries := account.general_entries(self.derivation, self.values, report=True):
+        if self.placement.general:
             yield r"\section{Abbreviations}"
-        for entry in entries:
-            number = account.number(self.values, entry.symbol)
-            if isinstance(entry, Root):
-                span = f"from {inline(entry.start)} towards {inline(entry.stop)}"
-                yield rf"{inline(entry.symbol)} is the first root, {span}, of\par\nopagebreak"
-                yield display(f"{as_latex(entry.equation)} = 0", number)
-            else:
-                yield formula_line(entry.symbol, entry.formula, number=number)
+        yield from definitions(self.placement, self.placement.general)
