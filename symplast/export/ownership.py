@@ -27,6 +27,10 @@ class Ownership:
         for entry in derivation.where:
             if entry.original is not None and entry.original.name in dependence.entries:
                 self._adopt(entry.symbol.name, entry.original)
+        for entry in derivation.where:
+            # Such as the root at a peak, which no later stage needs.
+            if entry.original is not None and (owner := self.stage.get(entry.symbol.name)):
+                self.stage |= dict.fromkeys(self.reach(parts_of(entry), known=self.stage), owner)
 
     def _adopt(self, name: str, original: sympy.Symbol) -> None:
         if original.name not in self.stage:

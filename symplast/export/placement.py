@@ -58,14 +58,15 @@ class Placement:
         shown = [formula for formulas in inside.values() for formula in formulas]
         needed = ownership.reach([*shown, *self._shown_elsewhere()])
         all_repeats = list(repeats(ownership, self.values))
-        originals = [e.original for r in all_repeats for e in r.entries if e.symbol.name in needed]
-        needed |= ownership.reach(originals, known=needed)
+        for repeat in all_repeats[::-1]:
+            if originals := [e.original for e in repeat.entries if e.symbol.name in needed]:
+                needed |= ownership.reach([*originals, repeat.point], known=needed)
+        late = self._late(inside, needed)
         first: dict[str, Repeat] = {}
         for repeat in all_repeats:
             if entries := tuple(e for e in repeat.entries if e.symbol.name in needed):
                 first[entries[0].symbol.name] = replace(repeat, entries=entries)
         needed -= {e.symbol.name for r in first.values() for e in r.entries[1:]}
-        ending = self._ending(inside)
         stated = {(e.left, e.right) for step in derivation.steps for e in step.equations}
         for entry in derivation.where:
             name, definition = entry.symbol.name, self._definition(entry)
@@ -77,8 +78,7 @@ class Placement:
             if name not in ownership.stage or not (self.staged or ownership.runs(name)):
                 self.general.append(definition)
             else:
-                late = name in ending or (entry.original is not None and not ownership.runs(name))
-                places = self.after if late or name in first else self.within
+                places = self.after if name in late or name in first else self.within
                 places[ownership.stage[name]].append(definition)
 
     def _definition(self, entry: Abbreviation | Root | CoupledRoot) -> Definition | None:
@@ -88,17 +88,14 @@ class Placement:
         roots = tuple(member for member in members if isinstance(member, CoupledRoot))
         return System(roots) if entry == roots[0] else None
 
-    def _ending(self, inside: dict[int, list[sympy.Basic]]) -> set[str]:
-        """The constants that a stage needs only to say where it ends."""
-        ownership, ending = self.ownership, set()
-        for number, stage in enumerate(self.derivation.stages, 1):
-            if stage.end is not None:
-                earlier = {name for name, k in ownership.stage.items() if k != number}
-                names = ownership.reach(
-                    [stage.end], earlier | ownership.reach(inside[number], earlier)
-                )
-                ending |= {name for name in names if not ownership.runs(name)}
-        return ending
+    def _late(self, inside: dict[int, list[sympy.Basic]], needed: set[str]) -> set[str]:
+        """The constants that a stage brings only for its events, and for later stages."""
+        ownership, late = self.ownership, set()
+        for number, formulas in inside.items():
+            own = {name for name in needed if ownership.stage.get(name) == number}
+            running = [sympy.Symbol(name) for name in own if ownership.runs(name)]
+            late |= own - ownership.reach([*formulas, *running], known=needed - own)
+        return late
 
     def _shown_within(self, leg: DerivedLeg, number: int) -> Iterator[sympy.Basic]:
         stage = leg.stages[number]

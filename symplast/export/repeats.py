@@ -31,18 +31,31 @@ class Repeat:
 
 
 def repeats(ownership: Ownership, values: Values) -> Iterator[Repeat]:
-    """All entries that are confirmed to be their originals at a stage's end or start."""
+    """All entries that are confirmed to be their originals at one point of their stage."""
     groups: dict[tuple[int, str], list[Entry]] = {}
     for entry in ownership.derivation.where:
         if str(entry.original) in ownership.stage:
             key = ownership.stage[str(entry.original)], _suffix(entry)
             groups.setdefault(key, []).append(entry)
-    for (number, _), entries in groups.items():
+    for (number, suffix), entries in groups.items():
         stage = ownership.derivation.stages[number - 1]
-        for point in (stage.end, stage.start):
-            if point is not None and (same := _confirmed(entries, stage, point, values)):
+        for point in _points(ownership, stage, suffix):
+            if entries and (same := _confirmed(entries, stage, point, values)):
                 yield Repeat(tuple(same), number, stage.variable, point)
                 entries = [entry for entry in entries if entry not in same]
+
+
+def _points(ownership: Ownership, stage: Stage, suffix: str) -> list[sympy.Expr]:
+    """Where entries may be repeated: at a root of like name, an end, or a named state."""
+    name = stage.variable.name
+    alike = ownership.dependence.entries.get(name + suffix) if suffix else None
+    states = [state[name] for state in ownership.derivation.results.values() if name in state]
+    points = (alike and alike.symbol, stage.end, *states, stage.start)
+    return [
+        point
+        for point in dict.fromkeys(points)
+        if point is not None and point.is_finite is not False
+    ]
 
 
 def _suffix(entry: Entry) -> str:

@@ -115,6 +115,19 @@ def test_an_entry_that_is_not_its_original_at_the_end_is_written_out(rod):
     assert "r_end, u_end, A_1a_end: the entries" in text
 
 
+def test_entries_repeated_at_a_peak_go_with_their_stage(rod):
+    t_peak, r_peak, u_peak = sympy.symbols("t_peak r_peak u_peak")
+    more = (
+        Abbreviation(t_peak, b / 10),
+        Root(r_peak, 10 * t_peak - r_peak - u_peak, S(0), 11 * t_peak, None, True, r),
+        Abbreviation(u_peak, r_peak**3, u),
+    )
+    peak = State({"W": a * t_peak, "v": k * r_peak})
+    text = sp.to_text(replace(rod, where=(*rod.where, *more), results={"peak": peak}))
+    told = "t_peak = b/10   [0.2]\n      r_peak, u_peak: the entries of stage 1 at t = t_peak\n"
+    assert told + "\nLeg 2" in text
+
+
 def test_json_keeps_side_equations_with_their_stage(rod):
     document = json.loads(json.dumps(sp.to_json(rod), allow_nan=False))
     assert {name: x["value"] for name, x in document["roots"].items()} == {"t_end": 1, "r_end": 2}

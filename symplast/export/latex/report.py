@@ -130,7 +130,7 @@ class _Report:
         if placement.staged and own:
             yield from (r"In this stage,\par\nopagebreak", *own)
         if placement.after[number]:
-            yield r"At its end:\par\nopagebreak"
+            yield r"For its events:\par\nopagebreak"
             yield from definitions(placement, placement.after[number])
 
     def results(self, plot: str) -> Iterator[str]:
