@@ -48,14 +48,11 @@ def repeats(ownership: Ownership, values: Values) -> Iterator[Repeat]:
 def _points(ownership: Ownership, stage: Stage, suffix: str) -> list[sympy.Expr]:
     """Where entries may be repeated: at a root of like name, an end, or a named state."""
     name = stage.variable.name
-    alike = ownership.dependence.entries.get(name + suffix) if suffix else None
+    entries = ownership.dependence.entries
+    alike = [entries[name + suffix].symbol] if suffix and name + suffix in entries else []
     states = [state[name] for state in ownership.derivation.results.values() if name in state]
-    points = (alike and alike.symbol, stage.end, *states, stage.start)
-    return [
-        point
-        for point in dict.fromkeys(points)
-        if point is not None and point.is_finite is not False
-    ]
+    points = dict.fromkeys([*alike, stage.end, *states, stage.start])
+    return [point for point in points if point is not None and not point.is_infinite]
 
 
 def _suffix(entry: Entry) -> str:
