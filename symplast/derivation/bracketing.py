@@ -7,10 +7,14 @@ import mpmath
 
 # A context of our own leaves the precision of the user's mpmath alone.
 mp = mpmath.MPContext()
-mp.dps = 80
+mp.prec = 384
 
 Real: TypeAlias = Any
 Function: TypeAlias = Callable[[Real], Real]
+Point: TypeAlias = tuple[Real, Real]
+
+# An interpolated step of this relative size leaves an error of about its 1.8th power.
+FINE, ROUGH = 1e-50, 1e-12
 
 
 def grid(start: Real, stop: Real) -> Iterator[Real]:
@@ -24,40 +28,101 @@ def grid(start: Real, stop: Real) -> Iterator[Real]:
     yield stop
 
 
+def strides(start: Real, stop: Real) -> Iterator[Real]:
+    """A few points that close in on `stop`, which may be infinite, without reaching it."""
+    if mp.isinf(stop):
+        unit = mp.sign(stop) * (abs(start) or 1)
+        return (start + unit * 2**k for k in (0, 1, 2, 4, 6, 9, 13, 20, 30, 45, 70, 100))
+    return (stop - (stop - start) / 2**k for k in (1, 3, 6, 10, 20, 40, 80))
+
+
 def narrow(function: Function, inside: Real, outside: Real) -> Real:
-    """The point at which a function, positive next to `inside`, stops being positive.
+    """The point at which a function, positive next to `inside`, stops being positive."""
+    return close_in(function, (inside, function(inside)), (outside, function(outside)))
 
-    This is the Illinois method. It bisects while an end has no usable value, and every fourth
-    step, so that it also closes in on a border past which the function is not real.
+
+def close_in(function: Function, inner: Point, outer: Point, tolerance: float = FINE) -> Real:
+    """As `narrow`, from two points with their heights.
+
+    This is inverse quadratic interpolation with Brent's safeguard. It bisects while an end has no
+    usable height, so that it also closes in on a border past which the function is not real.
     """
-    above, below, moved = function(inside), function(outside), 0
-    close = mp.mpf(10) ** -70 * max(abs(inside), abs(outside))
-    for step in range(1000):
-        if abs(outside - inside) <= close:
+    start, width, share = inner[0], outer[0] - inner[0], mp.mpf(0.5)
+    while not inner[1] > 0:  # The zero may be the start, or the start a zero of no interest.
+        if share < tolerance**1.5 or not width:
+            return start
+        point = start + width * share
+        trial, share = (point, function(point)), share**2
+        inner, outer = (trial, outer) if trial[1] > 0 else (inner, trial)
+    recent = [pair for pair in (outer, inner) if mp.isfinite(pair[1])]
+    steps, floor = [mp.inf, mp.inf], abs(width) * tolerance**0.5
+    for _ in range(1000):
+        low, high = sorted((inner[0], outer[0]))
+        size = max(abs(low), abs(high), floor)
+        if high - low <= tolerance**1.5 * size:
             break
-        secant = 0 < above < mp.inf and -mp.inf < below < 0 and step % 4 < 3
-        point = inside + (outside - inside) * (above / (above - below) if secant else 0.5)
-        height = function(point)
-        if height == 0 and above > 0:
+        point = _interpolated(recent)
+        step = abs(point - recent[-1][0]) if recent else mp.nan
+        if (
+            low <= point <= high
+            and step <= tolerance * size
+            and steps[-1] ** 3 <= tolerance * size**3
+        ):
             return point
-        if height > 0:
-            inside, above, below, moved = point, height, below / (2 if moved > 0 else 1), 1
-        else:
-            outside, below, above, moved = point, height, above / (2 if moved < 0 else 1), -1
-    return outside if below == 0 and above > 0 else inside
+        if not (low < point < high and step < steps[-2] / 2):
+            # A zero of the outer end may be one of no interest: look just inside it first.
+            ending = outer[1] == 0 and steps[-1] == mp.inf
+            point = outer[0] + (inner[0] - outer[0]) * (tolerance**0.8 if ending else 0.5)
+            step = (high - low) / 2
+        trial, steps = (point, function(point)), [steps[-1], step]
+        if trial[1] == 0 or (outer[1] == 0 and trial[1] > 0 and steps[0] == mp.inf):
+            return point if trial[1] == 0 and outer[1] != 0 else outer[0]
+        inner, outer = (trial, outer) if trial[1] > 0 else (inner, trial)
+        recent = [*recent[-2:], trial] if mp.isfinite(trial[1]) else recent[-1:]
+    return inner[0]
 
 
-def first_zero(function: Function, start: Real, stop: Real) -> Real:
-    """The first zero of a function that is positive after `start`; NaN if none up to `stop`."""
-    inside = start
-    for point in grid(start, stop):
-        if not function(point) > 0:
-            return narrow(function, inside, point)
-        inside = point
-    return mp.nan
+def _interpolated(points: list[Point]) -> Real:
+    """The zero of the inverse polynomial through two or three points."""
+    if len(points) < 2 or len({height for _, height in points}) < len(points):
+        return mp.nan
+    (b, fb), (a, fa) = points[-2:]
+    slope = (a - b) / (fa - fb)
+    if len(points) == 2:
+        return a - fa * slope
+    c, fc = points[0]
+    return a - fa * (slope - fb * (slope - (b - c) / (fb - fc)) / (fa - fc))
 
 
-def profile(function: Function, start: Real, stop: Real) -> list[tuple[Real, Real]]:
+def first_bracket(function: Function, start: Real, stop: Real, single: bool) -> Point | None:
+    """Two points around the first zero of a function that is positive after `start`.
+
+    Both are `stop` if only rounding keeps the function positive there. None means no zero.
+    """
+    if single:
+        points = strides(start, stop) if mp.isinf(stop) else iter([stop])
+    else:
+        points = grid(start, stop)
+    inside, peak = start, mp.zero
+    for point in points:
+        if not (height := function(point)) > 0:
+            return inside, point
+        inside, peak = point, max(peak, height)
+    if mp.isinf(stop):
+        return None
+    middle = (start + stop) / 2
+    if mp.isinf(height):  # A pole at the end has no sign to go by.
+        inside = start
+        for point in strides(start, stop):
+            if not function(point) > 0:
+                return inside, point
+            inside = point
+        return None
+    collapsed = abs(stop - start) <= 1e-30 * abs(middle)
+    return (stop, stop) if collapsed or height <= 1e-30 * function(middle) else None
+
+
+def profile(function: Function, start: Real, stop: Real) -> list[Point]:
     """Points with the function's values, between which it is monotonic as far as a grid shows."""
     points = [start, *grid(start, stop)]
     if not mp.isinf(stop):
@@ -74,14 +139,13 @@ def profile(function: Function, start: Real, stop: Real) -> list[tuple[Real, Rea
     return sorted(heights + turns, key=lambda pair: abs(pair[0] - start))
 
 
-def _turn(function: Function, left: Real, right: Real, sense: int) -> tuple[Real, Real]:
-    """The maximum (`sense` 1) or minimum (-1) between two points, by golden section."""
-    best = left + (right - left) / mp.phi
-    height = function(best)
-    for _ in range(140):
-        trial = left + (best - left) / mp.phi
-        if sense * (found := function(trial)) > sense * height:
-            right, best, height = best, trial, found
-        else:
-            left, right = right, trial
-    return best, height
+def _turn(function: Function, left: Real, right: Real, sense: int) -> Point:
+    """The maximum (`sense` 1) or minimum (-1) between two points, where the slope changes sign."""
+    step = (right - left) * 1e-20
+
+    def rise(point: Real) -> Real:
+        return sense * (function(point + step) - function(point - step))
+
+    inner, outer = ((point, rise(point)) for point in (left + step, right - step))
+    best = close_in(rise, inner, outer, 1e-18)
+    return best, function(best)

@@ -1,10 +1,11 @@
 """The state at a point of the history, in numbers."""
 
 from collections.abc import Iterator
+from functools import cache
 
 import sympy
 
-from symplast.derivation.bracketing import Real, mp, narrow, profile
+from symplast.derivation.bracketing import Function, Point, Real, mp, narrow, profile, strides
 from symplast.derivation.parts import Stage, State
 from symplast.derivation.result import Derivation
 from symplast.derivation.values import Values, total, value
@@ -96,11 +97,14 @@ def _course(
     stage: Stage, name: str, target: Real, values: Values
 ) -> Iterator[tuple[Real | None, Real]]:
     """The values of a quantity along a stage, with the stage's variable where it is the target."""
-    quantity = values.along(stage.variable, stage.formulas[name])
+    quantity = cache(values.along(stage.variable, stage.formulas[name]))
     start, stop = values.span(stage)
     if _meets(quantity(start), target):
         yield start, target
-    heights = profile(quantity, start, stop)
+    if name == stage.argument:
+        heights = _monotonic(quantity, start, stop, target)
+    else:
+        heights = profile(quantity, start, stop)
     if stage.end is None:
         # A limit that is only approached is never taken, however many digits come to agree.
         while len(heights) > 1 and _meets(heights[-1][1], target):
@@ -121,6 +125,22 @@ def _course(
                 yield point, target  # It touches the target and turns back.
         inside = point
         yield None, height
+
+
+def _monotonic(quantity: Function, start: Real, stop: Real, target: Real) -> list[Point]:
+    """As `profile`, for a quantity that does not turn. It goes no further than it must."""
+    heights = [(start, quantity(start))]
+    if mp.isnan(heights[0][1]):  # The formulas have only a limit there.
+        near = start + (next(strides(start, stop)) - start) / 2**60
+        heights = [(near, quantity(near))]
+    if mp.isfinite(stop) and mp.isfinite(quantity(stop)):
+        return [*heights, (stop, quantity(stop))]
+    for point in strides(start, stop):
+        if mp.isfinite(height := quantity(point)):
+            heights.append((point, height))
+            if (height - target) * (heights[0][1] - target) < 0 and not _meets(height, target):
+                break
+    return heights
 
 
 def _meets(height: Real, target: Real) -> bool:

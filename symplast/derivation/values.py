@@ -1,47 +1,55 @@
 """The numbers that formulas stand for, in high precision."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from copy import copy
+from functools import lru_cache
 from typing import Any
 
+import flint
 import mpmath
 import sympy
 
-from symplast.derivation.bracketing import Function, Real, first_zero, mp, narrow
-from symplast.derivation.dependence import Dependence
-from symplast.derivation.parts import Root, Stage
+from symplast.derivation.arithmetic import CANCELLED, calculate, to_ball, to_real, total
+from symplast.derivation.bracketing import Function, Real, mp
+from symplast.derivation.dependence import Dependence, names_in
+from symplast.derivation.parts import Stage
 from symplast.derivation.result import Derivation
+from symplast.derivation.solver import Known, Solver
 from symplast.errors import InputError
 from symplast.model.quantities import Quantity, exact
 
-# Of the 80 digits carried, a sum that loses 55 to cancellation is an exact zero.
-CANCELLED = mp.mpf(10) ** -55
-FUNCTIONS: dict[str, Callable[..., Real]] = {"Abs": abs, "Min": min, "Max": max}
+__all__ = ["Values", "total", "value"]
+
+_dependence = lru_cache(maxsize=8)(Dependence)
 
 
 class Values:
     """Call it with a formula to get its value at one choice of the parameters.
 
     A value that is not real is NaN. Abbreviations and roots are worked out when first needed.
+    `known` holds the names that have values so far.
     """
 
     def __init__(
         self, derivation: Derivation, sample: Mapping[Any, Quantity] | None = None
     ) -> None:
-        self.dependence = Dependence(derivation.where)
-        self.known: dict[str, Real] = {}
-        own = {symbol.name: self(exact(number)) for symbol, number in derivation.sample.items()}
-        self.known.update(own)
-        other = {str(name): self(exact(number)) for name, number in (sample or {}).items()}
-        self.known = own | other
-        self.moved = {name for name, number in other.items() if number != own.get(name)}
+        self.dependence = _dependence(tuple(derivation.where))
+        self.solver = Solver(self.dependence)
+        self.known: Known = {}
+        self.moved: set[str] = set()
         self.parent: Values | None = None
         self.variable = ""
+        own = {symbol.name: self(exact(number)) for symbol, number in derivation.sample.items()}
+        self.known = {name: to_ball(number) for name, number in own.items()}
+        other = {str(name): self(exact(number)) for name, number in (sample or {}).items()}
+        self.known = {name: to_ball(number) for name, number in (own | other).items()}
+        self.moved = {name for name, number in other.items() if number != own.get(name)}
 
     def at(self, variable: sympy.Symbol, number: Real) -> "Values":
         """The values where a running variable has this value."""
         values = copy(self)
-        values.known, values.parent, values.variable = {variable.name: number}, self, variable.name
+        values.known = {variable.name: to_ball(number)}
+        values.parent, values.variable = self, variable.name
         values.moved = self.moved | {variable.name}
         return values
 
@@ -54,67 +62,36 @@ class Values:
         return self(stage.start), stage.direction * mp.inf if stage.end is None else self(stage.end)
 
     def __call__(self, formula: sympy.Expr) -> Real:
-        if formula.is_Symbol:
-            return self._named(formula.name)
-        if formula.is_Rational:
-            return mp.mpf(formula.p) / formula.q
-        if formula in (sympy.oo, -sympy.oo):
-            return mp.inf if formula > 0 else -mp.inf
-        if formula.is_Atom:
-            number = formula.evalf(mp.dps)
-            return mp.convert(number) if number.is_extended_real else mp.nan
-        parts = [self(part) for part in formula.args]
-        if any(mp.isnan(part) for part in parts):
-            return mp.nan
-        if formula.is_Add:
-            return total(parts)
-        if formula.is_Mul:
-            return mp.fprod(parts)
-        if formula.is_Pow:
-            result = mp.inf if parts[0] == 0 and parts[1] < 0 else parts[0] ** parts[1]
-        else:
-            name = type(formula).__name__
-            result = (FUNCTIONS.get(name) or getattr(mp, name))(*parts)
-            # Such as log(1) and sin(pi), with an argument that is right to the last digit only.
-            if mp.isfinite(result) and name != "exp" and abs(result) < CANCELLED * abs(parts[0]):
-                return mp.zero
-        return result if isinstance(result, mp.mpf) else mp.nan
+        with flint.ctx.workprec(mp.prec):
+            self._learn(names_in(formula))
+            return to_real(calculate(formula, self.known, CANCELLED))
 
-    def _named(self, name: str) -> Real:
-        if name not in self.known:
-            entry = self.dependence.entries.get(name)
-            if self.parent and self.variable not in self.dependence.reach.get(name, ()):
-                return self.parent._named(name)
-            if entry is None:
+    def _learn(self, names: set[str]) -> None:
+        """Make the names known. Those that do not change with this variable are the parent's."""
+        dependence, known = self.dependence, self.known
+
+        def inherited(name: str) -> bool:
+            return bool(self.parent) and not dependence.varies(name, [self.variable])
+
+        order = dependence.ordered(names, lambda name: name in known or inherited(name))
+        wanted = names.union(*(dependence.inputs[name] for name in order)).difference(order)
+        if missing := {name for name in wanted if name not in known}:
+            if self.parent is None:
+                name = min(missing)
                 raise InputError(f"{name} has no value: it is not a parameter or an abbreviation")
-            self.known[name] = self._root(entry) if isinstance(entry, Root) else self(entry.formula)
-        return self.known[name]
-
-    def _root(self, root: Root) -> Real:
-        equation = self.along(root.symbol, root.equation)
-        start, stop = self(root.start), self(root.stop)
-        if self.moved & self.dependence.reach[root.symbol.name]:
-            return first_zero(equation, start, stop)
-        given = self(root.value)
-        step = mp.sign(stop - start) * abs(given) * mp.mpf(10) ** -30
-        if equation(given - step) > 0 and not equation(given + step) > 0:
-            return narrow(equation, given - step, given + step)
-        return given
-
-
-def total(terms: list[Real]) -> Real:
-    """The sum, which is exactly zero where only rounding is left of it."""
-    result = mp.fsum(terms)
-    return mp.zero if abs(result) < CANCELLED * max(map(abs, terms)) else result
+            self.parent._learn(missing)
+            known.update({name: self.parent.known[name] for name in missing})
+        for name in order:
+            self.solver.settle(name, known, not dependence.varies(name, self.moved))
 
 
 def value(
     derivation: Derivation, formula: Quantity, sample: Mapping[Any, Quantity] | None = None
 ) -> mpmath.mpf:
-    """The value of a formula, to 40 digits, at the derivation's sample.
+    """The value of a formula at the derivation's sample, to 40 digits; 20 if it needs an integral.
 
-    `sample` overrides parameters, by name or by symbol, and may give a stage's variable a value.
-    The conditions are not checked. A value that is not real is NaN.
+    `sample` overrides parameters, by name or by symbol, and may give a stage's variable or a
+    zone's coordinate a value. The conditions are not checked. A value that is not real is NaN.
     """
     if not isinstance(formula, sympy.Expr):
         formula = exact(formula)

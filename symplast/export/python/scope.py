@@ -35,7 +35,7 @@ class Scope(TextPrinter):
         """The scope of a function of `variable` that is defined in this one."""
         scope = Scope(self.names, self.dependence, self.unbound - {variable})
         scope.serial = self.serial
-        scope.defined = {n for n in self.defined if variable not in self.dependence.reach[n]}
+        scope.defined = {n for n in self.defined if variable not in self.dependence.of(self.dependence.entries[n].symbol)}
         scope.defined |= {variable} & self.dependence.entries.keys()
         scope.shared = {
             term: name
