@@ -126,7 +126,9 @@ class Ledger:
         Where the formulas to come divide by it, `strict` keeps them from a sample where it is 0.
         """
         formula = compact(sympy.sympify(formula))
-        scale = sum((abs(self.number(term)) for term in sympy.Add.make_args(formula)), arb(0))
+        scale = arb(1)
+        for factor in sympy.Mul.make_args(formula):
+            scale *= sum((abs(self.number(term)) for term in sympy.Add.make_args(factor)), arb(0))
         side = sign(self.number(formula), ZERO * min(scale.mid(), arb(1)))
         if side:
             if strict:
@@ -145,7 +147,8 @@ class Ledger:
         """The square root, with squares taken out by the sign that they have at the point."""
         if (found := factors(sympy.sympify(formula))) is None:
             return sympy.sqrt(formula)
-        values, (inside, parts), outside = self.at(point or {}), found, sympy.S.One
+        values, (number, parts) = self.at(point or {}), found
+        inside, outside = sympy.sign(number), sympy.sqrt(abs(number))
         for base, power in parts:
             if (side := sign(values(base), arb(0))) and (base.is_Symbol or abs(power) > 1):
                 whole = int(power / 2)
