@@ -1,7 +1,7 @@
 """The elastic constants of a section, and what any sensible section and law meet."""
 
 from collections.abc import Iterator
-from dataclasses import fields
+from dataclasses import fields, replace
 from itertools import pairwise
 
 import sympy
@@ -10,6 +10,7 @@ from symplast.algebra.compact import compact, factors, size
 from symplast.engines.regions.matching.ledger import Ledger
 from symplast.engines.regions.sections.branches import Properties
 from symplast.engines.regions.sections.law import hardens, units_of
+from symplast.engines.regions.sections.naming import named
 from symplast.engines.regions.sections.profile import Profile, profile_of
 from symplast.model import (
     Box,
@@ -26,7 +27,7 @@ from symplast.model import (
 from symplast.model.materials import Material
 from symplast.model.sections import Section
 
-SHORT = 7
+SHORT = 6
 
 
 def properties(ledger: Ledger, section: Section, material: Material) -> Properties:
@@ -36,15 +37,15 @@ def properties(ledger: Ledger, section: Section, material: Material) -> Properti
             ledger.assume(premise)
     profile = profile_of(section, lambda _, formula: formula, sympy.Dummy())
     unit = profile.breadth * profile.length
-    area = ledger.name("A", _summed(profile, 0, unit), SHORT)
+    area = named(ledger, "A", _summed(profile, 0, unit), SHORT)
     second = _summed(profile, 2, unit * profile.length**2)
     top = bottom = reach = compact(profile.length)
     if not profile.symmetric:
-        top = ledger.name("c_t", -_summed(profile, 1, unit * profile.length) / area, 3)
-        bottom = ledger.name("c_b", profile.length - top, 3)
+        top = named(ledger, "c_t", compact(-_summed(profile, 1, unit * profile.length) / area), 3)
+        bottom = named(ledger, "c_b", profile.length - top, 2 if top.is_Symbol else 3)
         second -= area * top**2
         reach = bottom if ledger.decide(bottom - top) >= 0 else top
-    inertia = ledger.name("I", second, SHORT)
+    inertia = named(ledger, "I", second, SHORT)
     modulus, stress = units_of(ledger, material)
     return Properties(
         area=area,
@@ -53,7 +54,7 @@ def properties(ledger: Ledger, section: Section, material: Material) -> Properti
         bottom=bottom,
         modulus=modulus,
         stress=stress,
-        yield_moment=ledger.name("M_y", stress * inertia / reach, SHORT),
+        yield_moment=named(ledger, "M_y", compact(stress * inertia / reach), SHORT + 1),
         elastic=not isinstance(material, RigidPlastic),
         yields=not (isinstance(material, ElasticPlastic) and material.yield_stress is None),
     )
@@ -63,7 +64,7 @@ def _summed(profile: Profile, power: int, unit: sympy.Expr) -> sympy.Expr:
     """A moment of the area as a sum over the strips, which is how a reader would check it."""
     terms = []
     for strip in profile.strips:
-        alone = Profile(**{**vars(profile), "strips": (strip,)})
+        alone = replace(profile, strips=(strip,))
         term = unit * alone.integral(power, alone.bottom, alone.top)
         number, parts = factors(term) or (term, [])
         terms.append(sympy.Mul(number, *(base**exponent for base, exponent in parts)))

@@ -1,12 +1,14 @@
 """A profile in named proportions, with the constants that turn its integrals into a curve."""
 
 from dataclasses import dataclass
+from itertools import count
 
 import sympy
 
 from symplast.algebra.compact import compact, factors, size
 from symplast.engines.regions.matching.ledger import Ledger
 from symplast.engines.regions.matching.newton import sign
+from symplast.engines.regions.sections.naming import named, upright
 from symplast.engines.regions.sections.powers import Terms, total
 from symplast.engines.regions.sections.profile import Profile, profile_of
 from symplast.model.sections import Section
@@ -31,6 +33,10 @@ class Shape:
     modulus: sympy.Expr
     written: sympy.Expr
 
+    def decide(self, formula: sympy.Expr) -> int:
+        """As `Ledger.decide`, for a formula of order one, which names may hide an identity in."""
+        return sign(self.ledger.number(formula)) and self.ledger.decide(formula)
+
     def per_modulus(self, formula: sympy.Expr) -> sympy.Expr:
         """A constant moment in units of the yield moment."""
         return min(compact(formula / self.written), compact(formula) / self.modulus, key=size)
@@ -47,11 +53,13 @@ class Shape:
 
     def short(self, letter: str, formula: sympy.Expr, longer_than: int = LONG) -> sympy.Expr:
         """A constant, under a numbered name if it is long."""
-        if size(formula := compact(formula)) <= longer_than:
+        formula = upright(self.ledger, compact(formula))
+        if size(formula) <= longer_than:
             return formula
-        taken = (self.ledger.entries, self.ledger.taken)
-        names = (f"{letter}_{k}" for k in range(1, sum(map(len, taken)) + 2))
-        return self.ledger.name(next(n for n in names if all(n not in t for t in taken)), formula)
+        names = (f"{letter}_{k}" for k in count(1))
+        return named(
+            self.ledger, next(n for n in names if self.ledger.symbol(n).name == n), formula
+        )
 
 
 def shape_of(ledger: Ledger, section: Section, sense: int) -> Shape:
@@ -61,12 +69,15 @@ def shape_of(ledger: Ledger, section: Section, sense: int) -> Shape:
     area, inertia = compact(profile.whole(0)), profile.whole(2)
     centroid, reach = sympy.S.Zero, sympy.S.One
     if not profile.symmetric:
-        centroid = -ledger.name("eta", -profile.whole(1) / area)
+        centroid = profile.whole(1) / area
+        lower = ledger.decide(1 + 2 * centroid) >= 0
+        reach = named(ledger, "eta", compact(1 + centroid if lower else -centroid))
+        centroid = reach - 1 if lower else -reach
         inertia -= area * centroid**2
-        reach = 1 + centroid if ledger.decide(1 + 2 * centroid) >= 0 else -centroid
     modulus = written = compact(inertia / reach)
     if size(written) > 4 and written.free_symbols:
-        number = (factors(written) or (sympy.S.One,))[0] if profile.symmetric else sympy.S.One
-        modulus = abs(number) * ledger.name("j", written / abs(number))
+        number = (factors(written) or (sympy.S.One,))[0]
+        number *= sympy.pi if profile.round else 1
+        modulus = abs(number) * named(ledger, "j", compact(written / abs(number)))
     facing = profile.facing(sense)
     return Shape(ledger, facing, sense, area, sense * centroid, reach, modulus, written)

@@ -9,6 +9,8 @@ from symplast.engines.regions.sections.branches import Branch, Curve
 from symplast.engines.regions.sections.law import Law
 from symplast.engines.regions.sections.profile import Level, Profile
 
+AXIS = sympy.Symbol("<axis>")
+
 # For each edge from the bottom up, the number of the law's piece that it is on, negative in
 # compression. The numbers never rise, since the top is the compressed side.
 Reached = tuple[int, ...]

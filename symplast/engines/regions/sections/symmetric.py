@@ -72,7 +72,7 @@ def _next(shape: Shape, law: Law, reached: Reached) -> tuple[sympy.Expr, Reached
         return ZERO, reached
     first, after = max(gauges.values(), key=ledger.number), list(reached)
     for edge, gauge in gauges.items():
-        if ledger.decide(first - gauge) == 0:
+        if shape.decide(first - gauge) == 0:
             after[edge] += 1
             after[-1 - edge] -= 1
     return first, tuple(after)
