@@ -17,6 +17,7 @@ class Emitted:
 
     def __init__(self, derivation: Derivation) -> None:
         self.names = identifiers(derivation)
+        self.zoned = any(stage.zones for stage in derivation.stages)
         self.module = ModuleType("formulas")
         exec(compile(to_python(derivation), "formulas.py", "exec"), vars(self.module))
 
@@ -28,6 +29,26 @@ class Emitted:
         """Load variables, outputs, section forces and plastic deformations in a leg."""
         sections = self("sections", leg, argument, at=at)
         return {**self(f"leg_{leg}", argument, at=at), **sections}
+
+    def fields(
+        self,
+        leg: int,
+        argument: ArrayLike,
+        x: ArrayLike,
+        at: Mapping[str, ArrayLike],
+        body: str | None = None,
+    ) -> dict[str, Any]:
+        """The zones' fields at the coordinate `x`, at a point of a leg. All arguments broadcast."""
+        return self("fields", leg, argument, x, body, at=at) if self.zoned else {}
+
+    def zones(
+        self, leg: int, argument: ArrayLike, at: Mapping[str, ArrayLike]
+    ) -> list[dict[str, Any]]:
+        """The zones of all a leg's stages: `stage`, `body`, `state`, and arrays `start` and `end`.
+
+        These are NaN where the argument lies in another stage. Stages are numbered from 1.
+        """
+        return self("zones", leg, argument, at=at) if self.zoned else []
 
     def finite_borders(self, leg: int, at: Mapping[str, ArrayLike]) -> NDArray[np.float64]:
         """The borders of a leg's stages. An endless one is cut off at half the size of the rest."""

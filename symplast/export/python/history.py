@@ -27,26 +27,24 @@ def sections_of(state: State) -> dict[str, sympy.Expr]:
 class History:
     """Writes the body of a function of the parameters that returns `holds, legs, states`."""
 
+    generic = False
+
     def __init__(self, derivation: Derivation, names: Mapping[str, str]) -> None:
         self.derivation, self.names, self.values = derivation, names, Values(derivation)
         running = {stage.variable.name for stage in derivation.stages}
-        self.scope = Scope(names, self.values.dependence, running)
+        running |= {zone.coordinate.name for stage in derivation.stages for zone in stage.zones}
+        self.scope = Scope(names, self.values.dependence, running, self.generic)
         self.functions: list[str] = []
         self.states: list[State] = []
 
     def body(self) -> list[str]:
         """The lines, not yet indented."""
         derivation = self.derivation
-        self.scope.prepare(
-            [entry.symbol for entry in derivation.where]
-            + [formula for stage in derivation.stages for formula in stage.formulas.values()]
-        )
+        self.scope.prepare(self._wanted())
         tests = [self._sign(symbol) for symbol in derivation.sample]
         tests += [comparisons.test(c, self.values, self.scope) for c in derivation.conditions]
         legs = [line for leg in legs_of(derivation) for line in self._leg(leg)]
-        tests += [
-            self._throughout(c, stage) for stage in derivation.stages for c in stage.throughout
-        ]
+        tests += self._stage_tests()
         named = {**derivation.results, **{f"end_{k}": end for k, end in derivation.ends.items()}}
         states = [f"{quoted(name)}: {self._state(state)}" for name, state in named.items()]
         return [
@@ -60,6 +58,16 @@ class History:
             ")",
         ]
 
+    def _wanted(self) -> list[sympy.Expr]:
+        """The formulas whose constant parts come first."""
+        return [entry.symbol for entry in self.derivation.where] + [
+            formula for stage in self.derivation.stages for formula in stage.formulas.values()
+        ]
+
+    def _stage_tests(self) -> list[str]:
+        stages = self.derivation.stages
+        return [self._throughout(c, stage) for stage in stages for c in stage.throughout]
+
     def _sign(self, symbol: sympy.Symbol) -> str:
         number = self.values(symbol)
         return f"{self.names[symbol.name]} {'>' if number > 0 else '<' if number < 0 else '=='} 0"
@@ -72,15 +80,15 @@ class History:
         end = stage.direction * sympy.oo if stage.end is None else stage.end
         return self._constant(stage.start), self._constant(end)
 
-    def _table(self, name: str, variable: str, formulas: Mapping[str, sympy.Expr]) -> None:
-        scope = self.scope.inner(variable)
+    def _table(self, name: str, variables: list[str], formulas: Mapping[str, sympy.Expr]) -> None:
+        scope = self.scope.inner(*variables)
         scope.prepare(formulas.values())
         rows = [
             line
             for key, formula in formulas.items()
             for line in statement(f"{quoted(key)}: ", scope.code(formula), ",")
         ]
-        self.functions += scope.function(name, variable, ["return {", *indent(rows), "}"])
+        self.functions += scope.function(name, variables, ["return {", *indent(rows), "}"])
 
     def _state(self, state: State) -> str:
         for index, other in enumerate(self.states, 1):
@@ -89,7 +97,7 @@ class History:
         self.states.append(state)
         name = f"_state_{len(self.states)}"
         quantities = {key: state[key] for key in quantity_names(self.derivation) if key in state}
-        self._table(name, "", quantities | sections_of(state))
+        self._table(name, [], quantities | sections_of(state))
         return name
 
     def _throughout(self, comparison: sympy.Rel, stage: Stage) -> str:
@@ -97,17 +105,20 @@ class History:
         parts = comparisons.sides(comparison, self.values)
         scope.prepare(parts)
         body = listing("return _margin(", map(scope.code, parts), ")")
-        self.functions += scope.function(name, stage.variable.name, body)
+        self.functions += scope.function(name, [stage.variable.name], body)
         return f"_throughout({name}, {', '.join(self._span(stage))})"
+
+    def _tables(self, k: int, stage: Stage) -> None:
+        self.functions += prose(f"Leg {stage.leg}, stage {k}. Event: {stage.event}", "# ")
+        self._table(f"_stage_{k}", [stage.variable.name], stage.formulas)
+        self._table(f"_sections_{k}", [stage.variable.name], sections_of(stage.formulas))
 
     def _leg(self, leg: DerivedLeg) -> list[str]:
         stages = []
         for k, stage in leg.stages.items():
-            self.functions += prose(f"Leg {leg.number}, stage {k}. Event: {stage.event}", "# ")
-            self._table(f"_stage_{k}", stage.variable.name, stage.formulas)
-            self._table(f"_sections_{k}", stage.variable.name, sections_of(stage.formulas))
-            span = self._span(stage) if is_parametric(stage) else ()
-            stages.append(f"({', '.join((f'_stage_{k}', f'_sections_{k}', *span))})")
+            self._tables(k, stage)
+            inverse = f", _inverse(_stage_{k}, {', '.join(self._span(stage))})"
+            stages.append(f"(_stage_{k}, _sections_{k}{inverse * is_parametric(stage)})")
         lines = [
             f"argument={quoted(leg.argument)},",
             f"direction={self._direction(leg)},",
@@ -143,7 +154,7 @@ class History:
             start, stop = self.values.span(stage)
             later = start + stage.direction if mp.isinf(stop) else (start + stop) / 2
             argument = self.values.along(stage.variable, stage.formulas[leg.argument])
-            if change := argument(later) - argument(start):
+            if abs(change := argument(later) - argument((start + later) / 2)) > 0:
                 return 1 if change > 0 else -1
         return 1
 

@@ -1,16 +1,17 @@
 """Put `formulas.py` together: what it is, the functions to call, the formulas, the runtime."""
 
-import ast
 import re
 from collections.abc import Mapping
-from importlib import resources
 
 from symplast.algebra.printing import as_text
 from symplast.derivation import Derivation, value
 from symplast.export.legs import DerivedLeg, legs_of, quantity_names
+from symplast.export.python import interface
+from symplast.export.python.copying import runtime_for
 from symplast.export.python.history import History, quoted
 from symplast.export.python.layout import indent, listing, prose
 from symplast.export.python.naming import identifiers
+from symplast.export.python.zoned import ZonedHistory, is_zoned
 from symplast.export.signature import SIGNATURE
 
 USAGE = """\
@@ -19,46 +20,10 @@ variables and outputs. Parameters are keywords that default to their samples. Al
 broadcast. The result is NaN past the leg's ends and wherever a condition fails.
 See also `sections`, `results`, `borders` and `holds`."""
 
-GENERAL = '''\
-@np.errstate(all="ignore")
-def sections(leg, argument, /, **parameters):
-    """Section forces, plastic deformations and hinge positions along the leg of that number."""
-    valid, legs, _ = _history(**parameters)
-    return legs[leg].follow(argument, valid, _SECTIONS, 1)
-
-
-@np.errstate(all="ignore")
-def results(**parameters):
-    """The named states, such as "collapse" and "end_1", each with all its quantities."""
-    valid, _, states = _history(**parameters)
-    return {
-        name: {key: np.where(valid, x, np.nan) for key, x in (_SECTIONS | state()).items()}
-        for name, state in states.items()
-    }
-
-
-@np.errstate(all="ignore")
-def borders(leg, /, **parameters):
-    """The argument of a leg at its start and at the end of each stage, along the first axis."""
-    valid, legs, _ = _history(**parameters)
-    return np.array([np.where(valid, border, np.nan) for border in legs[leg].borders])
-
-
-@np.errstate(all="ignore")
-def holds(**parameters):
-    """Whether each parameter has the sign of its sample, and all conditions hold."""
-    return _history(**parameters)[0]
-
-
-@np.errstate(all="ignore")
-def _follow(leg, argument, /, **parameters):
-    valid, legs, _ = _history(**parameters)
-    return legs[leg].follow(argument, valid, _QUANTITIES, 0)
-
-
-def _floats(*numbers):
-    return [np.asarray(number, dtype=float) for number in numbers]
-'''
+ZONES = """\
+`fields` and `zones` look inside the body. What each zone demands is a condition too: nothing
+yields that is taken as elastic, and nothing unloads that is taken as yielding. Where the
+formulas cancel, longer numbers take over, which is slow; the result is NaN if they fail too."""
 
 
 def to_python(derivation: Derivation, *, warning: str = "") -> str:
@@ -71,23 +36,22 @@ def to_python(derivation: Derivation, *, warning: str = "") -> str:
         for symbol, number in derivation.sample.items()
     }
     keywords = ["*", *(f"{name}={number}" for name, number in defaults.items())] * bool(defaults)
-    listed = ", ".join(defaults) + "," * (len(defaults) == 1)
-    history = [
-        *listing("def _history(", keywords, "):"),
-        '    """Where the formulas hold, the legs, and the named states."""',
-        *indent(listing(f"{listed} = _floats(", defaults, ")") if defaults else []),
-        *indent(History(derivation, names).body()),
-    ]
+    zoned = is_zoned(derivation)
     blocks = [
         [f"# {SIGNATURE}", *_docstring(derivation, names, warning), "", "import numpy as np"],
         *(_leg(leg, names, keywords, defaults) for leg in legs_of(derivation)),
-        history,
+        (_zoned_history if zoned else _history)(derivation, names, keywords, list(defaults)),
         _blanks(derivation),
-        GENERAL.splitlines(),
+        (interface.ZONED if zoned else interface.PLAIN).splitlines(),
     ]
     source = "\n\n\n".join("\n".join(block) for block in blocks)
     source = re.sub(r"\n{3,}(?= )", "\n\n", source)
-    return f"{source}\n\n\n{_runtime(source)}\n"
+    # What takes a search is worth keeping for the next call.
+    costly = (
+        "_solution" if zoned else "_history" * bool(re.search(r"\b_(root|throughout)\(", source))
+    )
+    last = f"\n\n{costly} = _remembered({costly})\n" if costly else ""
+    return f"{source}\n\n\n{runtime_for(source + last)}\n{last}"
 
 
 def _docstring(derivation: Derivation, names: Mapping[str, str], warning: str) -> list[str]:
@@ -103,6 +67,7 @@ def _docstring(derivation: Derivation, names: Mapping[str, str], warning: str) -
         prose(derivation.unfinished and f"UNFINISHED: {derivation.unfinished}"),
         prose(derivation.source and f"Source: {derivation.source}"),
         USAGE.splitlines(),
+        ZONES.splitlines() if any(stage.zones for stage in derivation.stages) else [],
         prose(f"Here {', '.join(renamed)}." if renamed else ""),
         [f"Each parameter must have the sign of its sample{', and:' if conditions else '.'}"],
         [line for condition in conditions for line in prose(condition, "    ")],
@@ -139,22 +104,42 @@ def _blanks(derivation: Derivation) -> list[str]:
     ]
 
 
-def _runtime(source: str) -> str:
-    """Those definitions in `runtime.py` that the source needs, without their annotations."""
-    text = resources.files(__package__).joinpath("runtime.py").read_text(encoding="utf-8")
-    blocks = {}
-    for node in ast.parse(text).body:
-        block = ast.get_source_segment(text, node) or ""
-        if name := re.match(r"(?:def |class )?(_\w+)", block):
-            blocks[name[1]] = re.sub(r"def \w+\([^)]*\) -> \w+:", _unannotated, block)
-    needed: set[str] = set()
-    used = set(re.findall(r"\b_\w+", source))
-    while fresh := (used & blocks.keys()) - needed:
-        needed |= fresh
-        used = {name for block in fresh for name in re.findall(r"\b_\w+", blocks[block])}
-    return "\n\n\n".join(block for name, block in blocks.items() if name in needed)
+def _history(
+    derivation: Derivation, names: Mapping[str, str], keywords: list[str], parameters: list[str]
+) -> list[str]:
+    listed = ", ".join(parameters) + "," * (len(parameters) == 1)
+    return [
+        *listing("def _history(", keywords, "):"),
+        '    """Where the formulas hold, the legs, and the named states."""',
+        *indent(listing(f"{listed} = _floats(", parameters, ")") if parameters else []),
+        *indent(History(derivation, names).body()),
+    ]
 
 
-def _unannotated(signature: re.Match[str]) -> str:
-    bare = re.sub(r": \w+| -> \w+|\n\s*", "", signature[0])
-    return bare.replace(" = ", "=")
+def _zoned_history(
+    derivation: Derivation, names: Mapping[str, str], keywords: list[str], parameters: list[str]
+) -> list[str]:
+    stages = {k: stage.zones for k, stage in enumerate(derivation.stages, 1) if stage.zones}
+    fields = dict.fromkeys(key for zones in stages.values() for z in zones for key in z.fields)
+    labels = [
+        line
+        for k, zones in stages.items()
+        for line in listing(
+            f"{k}: [", (f"({quoted(z.body)}, {quoted(z.state)})" for z in zones), "],"
+        )
+    ]
+    return [
+        *listing("def _history(", ["_real", *parameters], "):"),
+        '    """The conditions on the parameters, the legs, and the named states."""',
+        *indent(ZonedHistory(derivation, names).body()),
+        "",
+        "",
+        *listing("def _solution(", keywords, "):"),
+        *indent(listing("return _Solution(", ["_history", *parameters], ")")),
+        "",
+        "",
+        *listing("_FIELDS = [", map(quoted, fields), "]"),
+        "_ZONES = {",
+        *indent(labels),
+        "}",
+    ]

@@ -10,8 +10,9 @@ from symplast.export.legs import legs_of
 
 # The module's own names, as far as they are used where the user's names are in scope.
 RESERVED = re.compile(
-    r"np|__debug__|_(Leg|all|at_most|equal|first_zero|floats|follow|history|margin|throughout)"
-    r"|_(stage|sections|state|equation|margin)_\d+"
+    r"np|__debug__|_(Leg|Solution|Stage|all|at_most|coupled|equal|floats|follow|history)"
+    r"|_(integral|inverse|margin|real|root|throughout)"
+    r"|_(c|equation|inside|margin|sections|stage|state|zone)_\d+"
 )
 
 
@@ -23,6 +24,7 @@ def identifiers(derivation: Derivation) -> dict[str, str]:
     names = [symbol.name for symbol in derivation.sample]
     names += [leg.argument for leg in legs_of(derivation)]
     names += [stage.variable.name for stage in derivation.stages]
+    names += [zone.coordinate.name for stage in derivation.stages for zone in stage.zones]
     names += [entry.symbol.name for entry in derivation.where]
     chosen = {name: name for name in names if _spelled(name) == name and _free(name, ())}
     taken = set(chosen)
