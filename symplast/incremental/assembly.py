@@ -1,4 +1,4 @@
-"""Kinematics, elasticity and loads of the members, in the user's units.
+"""Kinematics and loads of the members, in the user's units.
 
 A member's basic forces are the axial force N at mid-length, the end moments, and, under transverse
 load, the free moment m = q L^2 / 8:
@@ -16,12 +16,20 @@ from typing import TypeAlias
 import numpy as np
 
 from symplast.incremental.sampling import Sample
-from symplast.model import Bar, Beam, Force, Member, Model, Settlement, Strain, UniformLoad
+from symplast.model import (
+    Bar,
+    Beam,
+    Force,
+    Member,
+    Model,
+    Rigid,
+    SectionBeam,
+    Settlement,
+    Strain,
+    UniformLoad,
+)
 
 Key: TypeAlias = tuple[str, ...]
-
-# The integrals of the products of the three shapes of M(xi).
-BENDING_FLEXIBILITY = np.array([[10, 5, 10], [5, 10, 10], [10, 10, 16]]) / 30
 
 
 def joined_ends(member: Member) -> list[str]:
@@ -31,12 +39,17 @@ def joined_ends(member: Member) -> list[str]:
     return [node for node in (member.first, member.second) if node not in member.release]
 
 
+def _is_rigid(member: Member, kind: str) -> bool:
+    inextensible = isinstance(member, Beam) and member.EA is None
+    return isinstance(member, Rigid) or (inextensible and kind == "N")
+
+
 class Assembly:
     """Deformations are `compatibility @ u - strains @ factors`; `loads @ factors` act on u.
 
-    `dofs` and `rows` number the displacements and the basic forces. The stiffness of the members is
-    `root @ root.T`, and zero in the rows of constraints. `joints` lists the members that carry
-    moment at each node.
+    `dofs` and `rows` number the displacements and the basic forces. `rigid` marks the rows of
+    constraints. `turns @ u` are the rotations of the members' chords. `joints` lists the members
+    that carry moment at each node.
     """
 
     def __init__(self, model: Model, sample: Sample) -> None:
@@ -47,13 +60,12 @@ class Assembly:
         self._number()
         factors = 1 + len(sample.variables)
         self.compatibility = np.zeros((len(self.rows), len(self.dofs)))
-        self.root = np.zeros((len(self.rows), len(self.rows)))
+        self.turns = {name: np.zeros(len(self.dofs)) for name in model.members}
         self.loads = np.zeros((len(self.dofs), factors))
         self.settlements = np.zeros((len(self.dofs), factors))
         self.strains = np.zeros((len(self.rows), factors))
         for name, member in model.members.items():
             self._add_kinematics(name, member)
-            self._add_stiffness(name, member)
         for load in model.loads:
             if isinstance(load, Force | Settlement):
                 self._add_nodal_load(load)
@@ -80,7 +92,7 @@ class Assembly:
             for node in joined_ends(member):
                 rows.append(("M", name, node))
                 self.joints[node].append(name)
-            if isinstance(member, Beam) and name in loaded:
+            if isinstance(member, Beam | SectionBeam) and name in loaded:
                 rows.append(("m", name))
                 dofs.append(("sag", name))
         held = {(kind, node) for node, kinds in model.supports.items() for kind in kinds}
@@ -88,6 +100,7 @@ class Assembly:
         self.dofs = {key: i for i, key in enumerate(dofs)}
         self.rows = {key: i for i, key in enumerate(rows)}
         self.held = np.array([key in held for key in dofs], dtype=bool)
+        self.rigid = np.array([_is_rigid(model.members[key[1]], key[0]) for key in rows])
 
     def _add_kinematics(self, name: str, member: Member) -> None:
         length = self.lengths[name]
@@ -95,6 +108,7 @@ class Assembly:
         ends = [self.dofs[kind, n] for n in (member.first, member.second) for kind in ("ux", "uy")]
         self.compatibility[self.rows["N", name], ends] = -c, -s, c, s
         chord_rotation = np.array([s, -c, -s, c]) / length
+        self.turns[name][ends] = chord_rotation
         for node in joined_ends(member):
             sign = 1 if node == member.first else -1
             row = self.compatibility[self.rows["M", name, node]]
@@ -102,20 +116,6 @@ class Assembly:
             row[self.dofs["rz", node]] = -sign
         if ("m", name) in self.rows:
             self.compatibility[self.rows["m", name], self.dofs["sag", name]] = 1
-
-    def _add_stiffness(self, name: str, member: Member) -> None:
-        length, axial, number = self.lengths[name], self.rows["N", name], self.sample.number
-        if isinstance(member, Bar):
-            EA = number(member.material.E) * number(member.area)
-            self.root[axial, axial] = math.sqrt(EA / length)
-        elif isinstance(member, Beam):
-            if member.EA is not None:
-                self.root[axial, axial] = math.sqrt(number(member.EA) / length)
-            present = {i: row for i, row in enumerate(self.bending_rows(name)) if row is not None}
-            shapes, rows = list(present), list(present.values())
-            stiffness = np.linalg.inv(BENDING_FLEXIBILITY[np.ix_(shapes, shapes)])
-            stiffness *= number(member.EI) / length
-            self.root[np.ix_(rows, rows)] = np.linalg.cholesky(stiffness)
 
     def _add_nodal_load(self, load: Force | Settlement) -> None:
         if isinstance(load, Force):

@@ -3,17 +3,20 @@
 import numpy as np
 
 from symplast.incremental.arrays import Array
-from symplast.incremental.surface import YieldSurface
 
 
 class Path:
-    """`records` holds (leg, argument, state); `first_yield` and `collapse` are indices into it."""
+    """`records` holds (leg, argument, state); `first_yield`, `summit` and `collapse` index it.
 
-    def __init__(self, surface: YieldSurface) -> None:
-        self.state: Array = np.zeros(surface.structure.stress.stop + len(surface.strength))
+    `peak` holds the largest size so far of each entry of the state.
+    """
+
+    def __init__(self, size: int) -> None:
+        self.state: Array = np.zeros(size)
         self.peak: Array = np.zeros_like(self.state)
         self.records: list[tuple[int, float, Array]] = []
         self.first_yield: int | None = None
+        self.summit: int | None = None
         self.collapse: int | None = None
         self.asymptotic = False
 

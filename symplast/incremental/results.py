@@ -1,6 +1,6 @@
 """What the solver returns."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -17,6 +17,7 @@ class Point:
     for each end that is not pinned. `plastic` holds `epsilon_p(bar)`, `theta_p(beam, node)`,
     `theta_p(beam)` for the inside of a beam, and `theta_p(beam, node, other)` for the sum of the
     rotations where just two beams are joined. A rotation has the sign of the moment in `beam`.
+    From the fibre solver, `forces` has `N(member)` for every member, and `plastic` the bars alone.
     """
 
     leg: int
@@ -37,6 +38,9 @@ class Simulation:
     is true: the loads and forces of `collapse` are then close to their limits, but its
     displacements have none. `at` holds, for each leg, one entry for each value that was asked for:
     its point, or None if the leg does not reach it.
+
+    `peak` is the first maximum of the load, past which it falls. In a leg that moves the load
+    itself, that is the collapse too.
     """
 
     points: tuple[Point, ...] = field(repr=False)
@@ -45,7 +49,19 @@ class Simulation:
     asymptotic: bool
     ends: Mapping[int, Point]
     at: Mapping[int, tuple[Point | None, ...]]
+    peak: Point | None = None
 
     def __getitem__(self, name: str | sympy.Symbol) -> Array:
         """A load variable or output at every point."""
         return np.array([point[name] for point in self.points])
+
+
+def tabulate(
+    records: Sequence[tuple[int, float, Array]], tables: Sequence[Mapping[str, Array]]
+) -> tuple[Point, ...]:
+    """Points from (leg, argument, state), and the tables of quantities, forces and plastic."""
+    columns = [{name: row.tolist() for name, row in table.items()} for table in tables]
+    return tuple(
+        Point(leg, argument, *({name: row[i] for name, row in t.items()} for t in columns))
+        for i, (leg, argument, _) in enumerate(records)
+    )

@@ -4,13 +4,17 @@ import math
 from collections.abc import Sequence
 from dataclasses import replace
 
+import numpy as np
+
 from symplast.errors import OutOfReach
 from symplast.incremental.arrays import norm
 from symplast.incremental.contact import Contact
-from symplast.incremental.control import Blocked, Increment
+from symplast.incremental.control import Blocked, Increment, LoadControl
 from symplast.incremental.course import SAME, Course
+from symplast.incremental.driving import DisplacementControl
 from symplast.incremental.path import Path
 from symplast.incremental.return_mapping import ReturnMapping
+from symplast.incremental.surface import YieldSurface
 from symplast.incremental.travel import Traveller
 
 # A travelling hinge can approach a mechanism without ever reaching it. The load is then short of
@@ -30,15 +34,21 @@ class Stepper:
     """
 
     def __init__(
-        self, path: Path, course: Course, steps: int, wanted: Sequence[float], last: bool
+        self,
+        surface: YieldSurface,
+        path: Path,
+        course: Course,
+        steps: int,
+        wanted: Sequence[float],
+        last: bool,
     ) -> None:
         self.path, self.course, self.steps, self.last = path, course, steps, last
-        self.control, self.surface = course.control, course.control.surface
+        self.control, self.surface = _control(surface, course), surface
         self.structure = self.surface.structure
         self.distance, self.argument = 0.0, course.start
         self.length = course.distance(course.end)
         self.endless = math.isinf(self.length)
-        self.reach = course.elastic_reach() if self.endless else self.length
+        self.reach = self._elastic_reach() if self.endless else self.length
         self.pending = sorted(
             {v for v in wanted if math.isfinite(v) and course.distance(v) >= -SAME * self._scale()},
             key=course.distance,
@@ -61,6 +71,16 @@ class Stepper:
             if not self._advance(contact):
                 return self._finish()
         raise OutOfReach(f"the incremental solver takes too many steps in leg {self.course.leg}")
+
+    def _elastic_reach(self) -> float:
+        """The distance over which an elastic structure would use up the strength of a section."""
+        surface = self.surface
+        elastic = self.control.increment(ReturnMapping(surface, (), np.empty(0)))
+        rates = abs(surface.demand(elastic.change))
+        loaded = (rates > elastic.noise * surface.size) & (surface.strength > 0)
+        if not loaded.any():
+            return max(abs(self.course.start), 1.0)
+        return float(np.min(surface.strength[loaded] / rates[loaded]))
 
     def _advance(self, contact: Contact) -> bool:
         """Take one step, unless the leg is at its end."""
@@ -165,3 +185,12 @@ class Stepper:
 
     def _scale(self) -> float:
         return abs(self.course.start) + (self.distance or self.reach)
+
+
+def _control(surface: YieldSurface, course: Course) -> LoadControl:
+    if (drive := course.drive) is None:
+        return LoadControl(surface, course.rates)
+    elastic = surface.structure.elastic(np.eye(len(course.rates))[drive.by])
+    if abs(drive.gauge @ elastic) <= SAME * surface.structure.magnitude(drive.gauge, elastic):
+        raise course.undrivable()
+    return DisplacementControl(surface, course.rates, drive.by, drive.gauge, drive.speed)

@@ -9,14 +9,17 @@ stiffness and that of the whole structure are then both the identity:
 A tangent stiffness has its eigenvalues between 0 and 1, whatever the units.
 """
 
+import math
+
 import numpy as np
 
-from symplast.errors import InputError
 from symplast.incremental.arrays import Array, norm
 from symplast.incremental.assembly import Assembly
+from symplast.incremental.constraints import Constraints
+from symplast.model import Bar, Beam, ElasticPlastic
 
-# Singular values of a matrix of direction cosines and ratios of lengths that count as zero.
-RANK = 1e-10
+# The integrals of the products of the three shapes of M(xi).
+BENDING_FLEXIBILITY = np.array([[10, 5, 10], [5, 10, 10], [10, 10, 16]]) / 30
 ROUNDING = 1e-13
 
 
@@ -28,16 +31,11 @@ class Structure:
 
     def __init__(self, assembly: Assembly) -> None:
         self.assembly = assembly
-        length = float(np.mean(list(assembly.lengths.values())))
-        self._dof_unit = np.array([length if k[0] in ("ux", "uy") else 1 for k in assembly.dofs])
-        self._row_unit = np.array([length if k[0] == "N" else 1 for k in assembly.rows])
-        self._geometry = assembly.compatibility * self._dof_unit / self._row_unit[:, None]
-        self._rigid = assembly.root.diagonal() == 0
-        motions, forced, inverse = self._solve_constraints()
-        self._reject_mechanism(motions)
-
-        root = assembly.root[:, ~self._rigid]
-        motions = self._dof_unit[:, None] * motions
+        constraints, stiffness = Constraints(assembly), _stiffness_root(assembly)
+        self._dof_unit, self._row_unit = constraints.dof_unit, constraints.row_unit
+        self._rigid, forced = assembly.rigid, constraints.forced
+        root = stiffness[:, ~self._rigid]
+        motions = self._dof_unit[:, None] * constraints.motions
         self.kinematics, triangle = np.linalg.qr(root.T @ assembly.compatibility @ motions)
         modes = np.linalg.solve(triangle.T, motions.T).T
         work = _without_rounding(motions.T @ assembly.loads, self._dof_unit * assembly.loads.T)
@@ -56,7 +54,7 @@ class Structure:
         self.displacements = np.zeros((len(assembly.dofs), self.stress.stop))
         self.displacements[:, self.factors] = forced + modes @ followed
         self.displacements[:, self.displacement] = modes
-        self._recover_forces(root, inverse)
+        self._recover_forces(root, constraints.inverse)
 
     def elastic(self, factors: Array) -> Array:
         """The state, less its flow, that load factors cause if nothing yields."""
@@ -70,37 +68,6 @@ class Structure:
         parts = self.displacement, self.stress
         return direct + sum(norm(gauge[part]) * norm(state[part]) for part in parts)
 
-    def _solve_constraints(self) -> tuple[Array, Array, Array]:
-        """The motions that constraints allow, those they force, and their pseudo-inverse."""
-        assembly, free = self.assembly, ~self.assembly.held
-        constraints = self._geometry[self._rigid]
-        left, values, right = np.linalg.svd(constraints[:, free])
-        rank = int((values > RANK).sum())
-        inverse = right[:rank].T / values[:rank] @ left[:, :rank].T
-        motions = np.zeros((len(free), len(right) - rank))
-        motions[free] = right[rank:].T
-        forced = assembly.settlements / self._dof_unit[:, None]
-        strains = (assembly.strains / self._row_unit[:, None])[self._rigid]
-        forced[free] = inverse @ (strains - constraints @ forced)
-        size = abs(np.vstack([forced, strains])).max(axis=0, initial=0)
-        misfit = (abs(constraints @ forced - strains) > RANK * size).any(axis=1)
-        if misfit.any():
-            keys = [key for key, rigid in zip(assembly.rows, self._rigid, strict=True) if rigid]
-            names = ", ".join(dict.fromkeys(keys[i][1] for i in np.flatnonzero(misfit)))
-            raise InputError(
-                f"[[loads]]: a settlement or strain would deform {names}, which cannot deform so; "
-                "give a stiffness (EA, or EI in place of rigid)"
-            )
-        return motions, self._dof_unit[:, None] * forced, inverse
-
-    def _reject_mechanism(self, motions: Array) -> None:
-        _, values, right = np.linalg.svd(self._geometry[~self._rigid] @ motions)
-        if (values > RANK).sum() < motions.shape[1]:
-            kind, node = list(self.assembly.dofs)[int(abs(motions @ right[-1]).argmax())]
-            raise InputError(
-                f"the structure is a mechanism from the start: nothing resists {kind}({node})"
-            )
-
     def _recover_forces(self, root: Array, inverse: Array) -> None:
         """Constraints carry what the other members leave, with least squares if redundant."""
         assembly = self.assembly
@@ -113,6 +80,26 @@ class Structure:
         self.forces[self._rigid] = carried / self._row_unit[self._rigid, None]
         self.reactions = assembly.compatibility.T @ self.forces - applied
         self.reactions[~assembly.held] = 0
+
+
+def _stiffness_root(assembly: Assembly) -> Array:
+    """The stiffness of the members is `root @ root.T`, and zero in the rows of constraints."""
+    root, number = np.zeros((len(assembly.rows), len(assembly.rows))), assembly.sample.number
+    for name, member in assembly.model.members.items():
+        length, axial = assembly.lengths[name], assembly.rows["N", name]
+        if isinstance(member, Bar):
+            assert isinstance(member.material, ElasticPlastic)
+            root[axial, axial] = math.sqrt(number(member.material.E) * number(member.area) / length)
+        elif isinstance(member, Beam):
+            if member.EA is not None:
+                root[axial, axial] = math.sqrt(number(member.EA) / length)
+            bending = enumerate(assembly.bending_rows(name))
+            present = {i: row for i, row in bending if row is not None}
+            shapes, rows = list(present), list(present.values())
+            stiffness = np.linalg.inv(BENDING_FLEXIBILITY[np.ix_(shapes, shapes)])
+            stiffness *= number(member.EI) / length
+            root[np.ix_(rows, rows)] = np.linalg.cholesky(stiffness)
+    return root
 
 
 def _without_rounding(columns: Array, sources: Array) -> Array:

@@ -12,7 +12,7 @@ import numpy as np
 from symplast.incremental.arrays import Array
 from symplast.incremental.assembly import Key, joined_ends
 from symplast.incremental.structure import Structure
-from symplast.model import Bar, Beam
+from symplast.model import Bar, Beam, ElasticPlastic
 
 
 @dataclass(frozen=True)
@@ -96,6 +96,7 @@ class YieldSurface:
 
     def _add_bar(self, name: str, bar: Bar) -> None:
         assembly, material = self.structure.assembly, bar.material
+        assert isinstance(material, ElasticPlastic)
         number, length = assembly.sample.number, assembly.lengths[name]
         default = None if material.yield_stress is None else bar.area * material.yield_stress
         for sign, given in ((1, bar.Nt), (-1, bar.Nc)):
