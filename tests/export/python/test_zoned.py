@@ -247,3 +247,37 @@ def test_a_truss_gets_none_of_this():
     source = to_python(explicit(a * W + b, growing=()))
     assert "_root" not in source
     assert "_Wide" not in source
+
+
+@pytest.mark.parametrize(
+    ("case", "loads"),
+    [
+        (nested(), [0, 2, 5]),
+        (coupled(), [0, 1, 3]),
+        (explicit(Integral(sqrt(W - x) * x, (x, 0, W))), [0, 0.5, 1]),
+    ],
+)
+def test_without_a_long_double_and_on_long_numbers_alone(case, loads):
+    short, long = load(case), load(case)
+    short._rungs = lambda _: [short._ShakenReal(float), short._DOUBLE, short._WideReal(128)]
+    long._rungs = lambda _: [long._Real(np.longdouble), long._WideReal(128), long._WideReal(256)]
+    for formulas in (short, long):
+        assert_agrees(case, loads, formulas)
+
+
+def test_a_root_keeps_its_digits_for_a_formula_that_cancels():
+    where = [Root(r, 1 + a * W - r**3, S(0), S(2), None, True)]
+    case = explicit((r - 1 - a * W / 3) / a**2, where)
+    found = load(case).leg_1([0.5, 1], a=1e-15)["v"]
+    assert_allclose(found, [-1 / 36, -1 / 9], rtol=1e-12)
+
+
+def test_a_formula_that_is_singular_at_a_border():
+    stages = [
+        Stage(1, "W", W, S(0), S(1), 1, "", State({"W": W, "v": W * (W - 1) / (W - 1) ** a})),
+        Stage(1, "W", t, S(0), S(1), 1, "", State({"W": sympy.tan(t) / t, "v": t}), growing=(t,)),
+    ]
+    formulas = load(one_leg(stages, [], {a: S(1)}))
+    assert_allclose(formulas.borders(1), [0, 1, np.tan(1)], rtol=1e-15)
+    found = formulas.leg_1([1 - 1e-13, 1, 1 + 2.0**-40])["v"]
+    assert_allclose(found, [1 - 1e-13, 1, np.sqrt(3) * 2.0**-20], rtol=0, atol=1e-12)
