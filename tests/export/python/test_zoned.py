@@ -259,8 +259,8 @@ def test_a_truss_gets_none_of_this():
 )
 def test_without_a_long_double_and_on_long_numbers_alone(case, loads):
     short, long = load(case), load(case)
-    short._rungs = lambda _: [short._ShakenReal(float), short._DOUBLE, short._WideReal(128)]
-    long._rungs = lambda _: [long._Real(np.longdouble), long._WideReal(128), long._WideReal(256)]
+    short._rungs = lambda _: [short._ShakenReal(float), short._DOUBLE, short._WideReal(288)]
+    long._rungs = lambda _: [long._Real(np.longdouble), long._WideReal(288), long._WideReal(576)]
     for formulas in (short, long):
         assert_agrees(case, loads, formulas)
 
@@ -281,3 +281,12 @@ def test_a_formula_that_is_singular_at_a_border():
     assert_allclose(formulas.borders(1), [0, 1, np.tan(1)], rtol=1e-15)
     found = formulas.leg_1([1 - 1e-13, 1, 1 + 2.0**-40])["v"]
     assert_allclose(found, [1 - 1e-13, 1, np.sqrt(3) * 2.0**-20], rtol=0, atol=1e-12)
+
+
+def test_fields_at_a_pole_and_at_a_square_root():
+    core = sqrt(3 - 2 * W * (1 - x) / a)
+    zones = (Zone("beam", "plastic", x, S(0), S(1), {"kappa": 1 / core, "c": core}),)
+    formulas = load(explicit(W, end=3 * a / 2, zones=zones))
+    found = formulas.fields(1, 1.05, [0, 1e-9], a=0.7)
+    assert_allclose(found["kappa"], [np.nan, 3e-9**-0.5], rtol=1e-12)
+    assert_allclose(found["c"], [0, 3e-9**0.5], rtol=0, atol=1e-12)

@@ -13,7 +13,7 @@ from symplast.export.python.runtime.wide import _WideReal
 
 def _rungs(parameters: Any) -> list:
     """Kinds of number, ever longer. An extreme parameter costs digits in proportion."""
-    bits = 128 + 3 * int(min(np.abs(np.frexp(parameters)[1]).max(initial=0), 130))
+    bits = int(np.clip(128 + 3 * np.abs(np.frexp(parameters)[1]).max(initial=0), 288, 1024))
     return [_ShakenReal(float), _Real(np.longdouble), _WideReal(bits), _WideReal(2 * bits)]
 
 

@@ -226,12 +226,15 @@ class _Wide:
 
 
 class _WideReal(_Real):
-    """`nudge` is how far inside a range a formula is taken that has only a limit at its end."""
+    """A formula may have only a limit at the end of a range, so it is taken `nudge` inside.
+
+    Even the square root of that is negligible. It shrinks as `bits` grows, so that a pole shows.
+    """
 
     block = 4
 
     def __init__(self, bits: int) -> None:
-        self.eps, self.nudge = 2.0 ** max(-0.75 * bits, -400), 2.0 ** max(-bits // 3, -200)
+        self.eps, self.nudge = 2.0 ** max(-0.75 * bits, -400), 1e-15 / bits**5
         self.convert = np.frompyfunc(_Wide(0, 0, bits).like, 1, 1)
 
     def __call__(self, x: Any) -> Any:
