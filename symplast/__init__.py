@@ -9,7 +9,8 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from symplast.derivation import Derivation, Stage, State, evaluate, value
-    from symplast.engines.hinges import derive
+    from symplast.engines.choice import derive
+    from symplast.engines.regions.sections import derive_section, interaction
     from symplast.errors import InputError, OutOfReach, SymplastError
     from symplast.export import to_figure, to_json, to_latex, to_python, to_text
     from symplast.incremental import Simulation, simulate
@@ -99,7 +100,9 @@ __all__ = [
     "border",
     "catalogue",
     "derive",
+    "derive_section",
     "evaluate",
+    "interaction",
     "read_model",
     "rz",
     "simulate",
@@ -119,10 +122,11 @@ _PACKAGES = (
     "errors",
     "model",
     "derivation",
-    "engines.hinges",
+    "engines.choice",
     "export",
     "incremental",
     "verification",
+    "engines.regions.sections",
 )
 
 

@@ -29,7 +29,10 @@ def bending_curve(
     """
     if isinstance(material, ElasticPlastic) and material.yield_stress is None:
         return Curve((sympy.oo,), ())
-    return loading_of(shape_of(ledger, section, sense), material, force_ratio(ledger, axial)).curve
+    loading = loading_of(shape_of(ledger, section, sense), material, force_ratio(ledger, axial))
+    if isinstance(material, RigidPlastic) and not hardens(ledger, material.Et):
+        return Curve(loading.limits[:1], (), loading.refusal)
+    return loading.curve
 
 
 def force_ratio(ledger: Ledger, axial: sympy.Expr) -> sympy.Expr:
@@ -61,7 +64,9 @@ def _rigid_loading(shape: Shape, material: RigidPlastic, axial: sympy.Expr) -> L
     limit, axis = plastic_moment(shape, axial)
     limit, onset = shape.short("m", limit), "the whole section yields"
     if not hardens(shape.ledger, material.Et):
-        return Loading((limit,), onset=onset)
+        strain = (axis - shape.centroid) / shape.reach * GAUGE
+        hinge = Branch("the whole section flows", ZERO, sympy.oo, limit, GAUGE, strain)
+        return Loading((limit, limit), (Spread(hinge, (1, -1), "", axis),), onset=onset)
     if sign(shape.ledger.number(axis - shape.centroid)):
         return Loading((limit,), refusal=UNLOADS, onset=onset)
     branch = Branch("the whole section hardens", ZERO, sympy.oo, limit + GAUGE, GAUGE)

@@ -1,4 +1,4 @@
-"""A material law in its own units: stress over the yield stress against strain over yield strain."""
+"""A material law in units of the stress and the strain at first yield."""
 
 from dataclasses import dataclass
 

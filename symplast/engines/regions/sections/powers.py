@@ -23,7 +23,8 @@ def terms_of(formula: sympy.Expr, *variables: sympy.Symbol) -> Terms:
 
 def total(terms: Mapping[sympy.Expr, sympy.Expr]) -> sympy.Expr:
     """The formula that the terms stand for."""
-    return sympy.Add(*(coefficient * monomial for monomial, coefficient in terms.items()))
+    parts = ((*factor.as_content_primitive(), monomial) for monomial, factor in terms.items())
+    return sympy.Add(*(sympy.Mul(*part) for part in parts))
 
 
 def _collected(formula: sympy.Expr, variables: frozenset[sympy.Symbol]) -> Terms:

@@ -6,11 +6,12 @@ from itertools import count
 import sympy
 
 from symplast.algebra.compact import compact, factors, size
+from symplast.algebra.compiled import Numbers
 from symplast.engines.regions.matching.ledger import Ledger
 from symplast.engines.regions.matching.newton import sign
 from symplast.engines.regions.sections.naming import named, upright
 from symplast.engines.regions.sections.powers import Terms, total
-from symplast.engines.regions.sections.profile import Profile, profile_of
+from symplast.engines.regions.sections.profile import Level, Profile, profile_of
 from symplast.model.sections import Section
 
 LONG = 12
@@ -33,9 +34,15 @@ class Shape:
     modulus: sympy.Expr
     written: sympy.Expr
 
-    def decide(self, formula: sympy.Expr) -> int:
+    def decide(self, formula: sympy.Expr, *, strict: bool = False) -> int:
         """As `Ledger.decide`, for a formula of order one, which names may hide an identity in."""
-        return sign(self.ledger.number(formula)) and self.ledger.decide(formula)
+        return sign(self.ledger.number(formula)) and self.ledger.decide(formula, strict=strict)
+
+    def level(self, y: sympy.Expr, point: Numbers | None = None) -> Level:
+        """The band of a height whose place among the edges is known from earlier decisions."""
+        values, edges = self.ledger.at(point or {}), self.profile.edges
+        below = sum(sign(values(y - edge)) > 0 for edge in edges)
+        return self.profile.top if not sign(values(y - edges[-1])) else Level(y, below - 1)
 
     def per_modulus(self, formula: sympy.Expr) -> sympy.Expr:
         """A constant moment in units of the yield moment."""
@@ -43,9 +50,8 @@ class Shape:
 
     def named(self, terms: Terms, letter: str = "a") -> sympy.Expr:
         """The sum of the terms, with names for long coefficients."""
-        return total(
-            {power: self.short(letter, value) for power, value in self.real(terms).items()}
-        )
+        short = {power: self.short(letter, value) for power, value in self.real(terms).items()}
+        return upright(self.ledger, total(short))
 
     def real(self, terms: Terms) -> Terms:
         """The terms without those that vanish through an identity behind the names."""

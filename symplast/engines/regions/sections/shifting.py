@@ -58,7 +58,7 @@ def shifting_loading(shape: Shape, law: Law, axial: sympy.Expr) -> Loading:
         branch = Branch(
             wording.state(profile, reached, shape.sense), start, end, moment, 1 / GAUGE, strain
         )
-        spreads.append(Spread(branch, reached, event, axis))
+        spreads.append(Spread(branch, reached, event, axis, balance.moment / shape.modulus))
         limits.append(limit if limit is sympy.oo else shape.short("m", limit))
         start, reached = end, after
     return Loading(tuple(limits), tuple(spreads), refusal, onset)

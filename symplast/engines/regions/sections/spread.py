@@ -18,12 +18,16 @@ Reached = tuple[int, ...]
 
 @dataclass(frozen=True)
 class Spread:
-    """A branch, with the `event` that ends it and the height of its neutral `axis`."""
+    """A branch, with the `event` that ends it and the height of its neutral `axis`.
+
+    Where the axis moves, `by_axis` is the moment as a formula in both `AXIS` and the gauge.
+    """
 
     branch: Branch
     reached: Reached
     event: str
     axis: sympy.Expr = sympy.S.Zero
+    by_axis: sympy.Expr | None = None
 
 
 @dataclass(frozen=True)

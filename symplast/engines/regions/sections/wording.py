@@ -52,7 +52,7 @@ def sides(sense: int) -> tuple[str, str]:
 
 
 def _together(bands: list[str]) -> str:
-    kinds = {band.split()[-1] for band in bands if band.startswith(("the top", "the bottom"))}
-    if len(bands) == 2 and len(kinds) == 1 and all(band.endswith(*kinds) for band in bands):
-        return "the flanges" if "flange" in kinds else "the top and bottom walls"
+    for kind, both in (("flange", "the flanges"), ("wall", "the top and bottom walls")):
+        if set(bands) == {f"the top {kind}", f"the bottom {kind}"}:
+            return both
     return " and ".join(bands)

@@ -1,0 +1,1 @@
+"""A section by itself, followed through loading, unloading and reversal."""
