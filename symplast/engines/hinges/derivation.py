@@ -1,6 +1,5 @@
 """From a model to its derivation, with the special cases that a sample can land on."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 
 import sympy
@@ -14,24 +13,13 @@ from symplast.engines.hinges.account import account_of
 from symplast.engines.hinges.impasse import Impasse
 from symplast.engines.hinges.walk import Walk
 from symplast.errors import InputError, OutOfReach
-from symplast.model import Leg, Model
+from symplast.model import Model
 
 ATTEMPTS = 16
 
 
-def derive(model: Model, history: Sequence[Leg] | None = None) -> Derivation:
-    """Derive the response of a model to its history, or to the one given here.
-
-    Raises `InputError` for a structure that is a mechanism, or a history that it cannot follow.
-    Raises `OutOfReach`, with the stages so far, where the history leaves what has a closed form.
-    """
-    if history is not None:
-        model = model.with_history(history)
-    if model.load_variables and not model.history:
-        raise InputError(
-            f"[[loads]]: {model.load_variables[0]} has no sample in [parameters], "
-            "and there is no [[history]] to vary it"
-        )
+def derive(model: Model) -> Derivation:
+    """Derive the history of a structure of bars and of beams with plastic hinges."""
     with precision():
         # A symbol has the sign of its sample, so a sample of zero makes it zero.
         zeros = [symbol for symbol, x in model.sample.items() if ball(x, {}).contains(0)]

@@ -28,7 +28,7 @@ def state_conditions(
     algebraic, others = {}, {}
     for formula, strict in ledger.requirements.items():
         written = ledger.plain(formula, ledger.entries, PROVED_UP_TO)
-        if _is_algebraic(ledger, written):
+        if is_algebraic(ledger, written):
             algebraic[written] = strict or algebraic.get(written, False)
         elif (essential := _essential(ledger, formula)) is not None:
             others[essential] = strict or others.get(essential, False)
@@ -41,7 +41,8 @@ def state_conditions(
     return (*stated, *(_comparison(ledger, formula, strict) for formula, strict in others.items()))
 
 
-def _is_algebraic(ledger: Ledger, formula: sympy.Expr) -> bool:
+def is_algebraic(ledger: Ledger, formula: sympy.Expr) -> bool:
+    """Whether the formula is made of parameters by arithmetic and square roots."""
     powers = formula.atoms(sympy.Pow)
     return (
         formula.free_symbols <= ledger.sample.keys()

@@ -1,6 +1,6 @@
 """The state at an event within a stage or at its end, in formulas of the parameters."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 import sympy
@@ -13,7 +13,15 @@ from symplast.engines.regions.matching.elimination import INLINE, rounded
 from symplast.engines.regions.matching.ledger import Ledger
 from symplast.engines.regions.matching.newton import sign
 from symplast.engines.regions.matching.solution import Solution, elimination_of
-from symplast.engines.regions.matching.system import Formulas, Point, Role, Unknown, placeholder
+from symplast.engines.regions.matching.system import (
+    Formulas,
+    Point,
+    Role,
+    Solver,
+    System,
+    Unknown,
+    placeholder,
+)
 from symplast.engines.regions.matching.tracing import Place
 from symplast.errors import OutOfReach
 
@@ -147,10 +155,8 @@ class Finder:
     def grows(self, formula: sympy.Expr) -> int:
         """The sign of a formula that grows without bound towards a limit; 0 if it settles."""
         gauge, last = self.closing.name, self.points[-1]
-        halfway: Callable[[Point], float] = lambda p: abs(
-            float(p[gauge].log() - last[gauge].log() / 2)
-        )
-        early, late = (self.ledger.at(p)(formula) for p in (min(self.points, key=halfway), last))
+        halfway = min(self.points, key=lambda p: abs(float((p[gauge] ** 2 / last[gauge]).log())))
+        early, late = (self.ledger.at(point)(formula) for point in (halfway, last))
         return sign(late, arb(0)) if abs(late) > abs(early) * 1.001 + arb(2) ** -100 else 0
 
 
@@ -212,3 +218,15 @@ def solve_within(solution: Solution, event: Event, places: Sequence[Place], suff
     """The unknowns at the last of some places of a stage that is solved."""
     finder = Finder(solution, event, places, suffix)
     return finder.afresh() if solution.is_coupled else finder.along_stage()
+
+
+def solve_afresh(solution: Solution, system: System, guess: Point, event: Event | None) -> Ending:
+    """The end of a stage from another system, which holds where the stage's own is singular."""
+    assert event is not None
+    closed = replace(system, equations=(*system.equations, event.equation))
+    if (point := Solver(solution.ledger, closed).solve(guess)) is None:
+        raise OutOfReach("the matching conditions are singular where the stage ends")
+    names = solution.named([unknown.symbol for unknown in system.unknowns], "_end")
+    elimination = elimination_of(solution, system.unknowns, names, [point])
+    found = elimination.solve([equation.xreplace(names) for equation in closed.equations])
+    return {unknown.symbol: found[names[unknown.symbol]] for unknown in system.unknowns}

@@ -8,7 +8,7 @@ import sympy
 from flint import arb
 
 from symplast.algebra.compact import compact, size
-from symplast.derivation import CoupledRoot
+from symplast.derivation import Abbreviation, CoupledRoot
 from symplast.engines.regions.matching.blocks import blocks_of, effort
 from symplast.engines.regions.matching.elimination import Elimination, rounded
 from symplast.engines.regions.matching.ledger import Ledger
@@ -87,6 +87,17 @@ class Solution:
         found = elimination.solve([equation.xreplace(names) for equation in self.system.equations])
         self.found = {u.symbol: found[names[u.symbol]] for u in self.system.unknowns}
         self.entries, self.points = list(self.ledger.entries)[kept:], elimination.points
+
+    @property
+    def shown(self) -> dict[sympy.Expr, sympy.Expr]:
+        """The name under which each placeholder is printed."""
+        return self.names | {self.lead.symbol: self._leading}
+
+    def essential(self, point: Point) -> Point:
+        """Of one of the `points`, the running variable and the roots: formulas give the rest."""
+        entries = self.ledger.entries
+        roots = [name for name in self.entries if not isinstance(entries[name], Abbreviation)]
+        return {name: point[name] for name in (self.variable.name, *roots)}
 
     @property
     def is_coupled(self) -> bool:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import NamedTuple
 
 import sympy
@@ -61,8 +62,12 @@ class Waves:
     def __getitem__(self, power: int) -> sympy.Expr:
         return self.terms.get(Wave(power), sympy.S.Zero)
 
-    def __call__(self, x: sympy.Expr = X) -> sympy.Expr:
+    def __call__(self, x: sympy.Expr) -> sympy.Expr:
         return sympy.Add(*(value * wave.at(x) for wave, value in self.terms.items()))
+
+    @cached_property
+    def formula(self) -> sympy.Expr:
+        return self(X)
 
     @property
     def degree(self) -> int | None:
@@ -71,7 +76,8 @@ class Waves:
             return None
         return max((wave.power for wave in self.terms), default=0)
 
-    def derivative(self) -> "Waves":
+    @cached_property
+    def slope(self) -> "Waves":
         pairs = []
         for wave, value in self.terms.items():
             if wave.power:
@@ -120,7 +126,7 @@ def particular(ledger: Ledger, values: Values, forcing: Waves, factor: sympy.Exp
             guess = Waves(
                 {wave._replace(power=higher, function=function): value / (2 * higher * slope)}
             )
-        rest = left - guess.derivative().derivative() + guess * factor
+        rest = left - guess.slope.slope + guess * factor
         done = {wave, *guess.terms}
         left = Waves({w: x for w, x in rest.terms.items() if w not in done})
         solution += guess

@@ -1,0 +1,211 @@
+"""Take a body through a history, stage by stage."""
+
+from dataclasses import replace
+
+import sympy
+
+from symplast.algebra.printing import as_text
+from symplast.derivation import Stage, State, Step
+from symplast.engines.regions.course import Course, T, course_of, dead_course
+from symplast.engines.regions.matching.attempts import Borderline
+from symplast.engines.regions.matching.ledger import Ledger
+from symplast.engines.regions.matching.newton import sign
+from symplast.engines.regions.matching.tracing import Place
+from symplast.engines.regions.passage import Passage
+from symplast.engines.regions.probing import probe
+from symplast.engines.regions.protocol import Body, Phase
+from symplast.errors import InputError, OutOfReach
+from symplast.model import Model
+
+MOST_STAGES_IN_A_LEG = 40
+
+
+class Walk:
+    """After `run`, or an `OutOfReach` from it, the attributes hold what was derived."""
+
+    def __init__(self, ledger: Ledger, model: Model, body: Body) -> None:
+        self.ledger, self.model, self.body = ledger, model, body
+        names = [*map(str, model.load_variables), *model.outputs]
+        self.state = State(dict.fromkeys(names, sympy.S.Zero))
+        self.stages: list[Stage] = []
+        self.steps: list[Step] = []
+        self.results: dict[str, State] = {}
+        self.ends: dict[int, State] = {}
+        self._rising = 0
+
+    def run(self) -> None:
+        ledger, model = self.ledger, self.model
+        unloaded = dict.fromkeys(model.load_variables, sympy.S.Zero)
+        quantities = [
+            x for load in model.loads for x in vars(load).values() if not isinstance(x, str)
+        ]
+        if any(quantity.xreplace(unloaded) != 0 for quantity in quantities):
+            self._leg(dead_course(ledger, model))
+        elif not model.history:
+            raise InputError("[[history]] is missing: there is no leg and no dead load to follow")
+        else:
+            at_rest = self.body.phase(replace(dead_course(ledger, model, "t_0"), dead=sympy.S.Zero))
+            self.state = self._at_rest(at_rest)
+        for number in range(1, len(model.history) + 1):
+            if number > 1 and number - 1 not in self.ends:
+                raise InputError(
+                    f"[[history]] leg {number - 1} has no end, so no leg can follow it"
+                )
+            self._leg(course_of(ledger, model, number, self.state, self.body.scale))
+            loads = [self.state[variable] for variable in model.load_variables]
+            if number in self.ends and self.body.has_yielded and not any(loads):
+                self.results["residual"] = self.state
+
+    def _at_rest(self, phase: Phase) -> State:
+        zeros = {unknown.symbol: sympy.S.Zero for unknown in phase.system.unknowns}
+        tables = (phase.quantities, phase.forces)
+        return State(*({key: x.xreplace(zeros) for key, x in table.items()} for table in tables))
+
+    def _leg(self, course: Course) -> None:
+        if not course.direction:
+            self.ends[course.number] = self.state
+            return None
+        self._rising, before = 0, None
+        for _ in range(MOST_STAGES_IN_A_LEG):
+            if (found := self._next(course, before)) is None:
+                return self._stuck(course, before)
+            known = [
+                *course.starts.values(),
+                *found[0].known,
+                *(before.ending.values() if before else ()),
+            ]
+            passage = Passage(self.ledger, course, *found, known, len(self.stages))
+            self._record(course, passage)
+            if passage.is_unbounded:
+                return self._endless(course, passage)
+            if passage.arrives:
+                self.body = passage.closing.committed(passage.ending, passage.happenings)
+                self.ends[course.number] = self.state
+                return None
+            if refusal := next((h.refusal for h in passage.happenings if h.refusal), ""):
+                raise OutOfReach(f"{self._here(course)}, {refusal}")
+            if passage.turns:
+                self.results.setdefault("peak", self.state)
+                self.body = passage.closing.committed(passage.ending, passage.happenings)
+                return self._stuck(course, passage)
+            if any(x.is_infinite for x in self.state.values()):
+                return self._stuck(course, passage)
+            before = passage
+        raise OutOfReach(f"leg {course.number} has more than {MOST_STAGES_IN_A_LEG} stages")
+
+    def _next(self, course: Course, before: Passage | None) -> tuple[Phase, Place] | None:
+        """Go on with what is yielding if the law allows; otherwise start from what is left of it."""
+        ledger = self.ledger
+        start = ledger.number(before.ending[T] if before else course.start)
+        if before and not any(happening.commits for happening in before.happenings):
+            guess = {
+                u.name: ledger.number(before.ending[u.symbol]) for u in before.phase.system.unknowns
+            }
+            found = self._probe(course, before.phase, guess, start)
+            if found and not _violated(*found):
+                return found
+        if before:
+            self.body = before.closing.committed(before.ending, before.happenings)
+            following = before.closing.system.defined.get(course.follower, course.follower)
+            course = replace(course, start=before.ending[T])
+            course = (
+                replace(course, following=following.xreplace(before.ending))
+                if following
+                else course
+            )
+        phase = self.body.phase(course)
+        found = self._probe(course, phase, phase.guess, start)
+        for key in _violated(*found) if found else ():
+            assert found is not None
+            happening = found[0].happening(key, found[1])
+            raise OutOfReach(f"{self._here(course)}, {happening.refusal or happening.text}")
+        return found
+
+    def _probe(self, course: Course, *arguments: object) -> tuple[Phase, Place] | None:
+        try:
+            return probe(self.ledger, course, *arguments)  # type: ignore[arg-type]
+        except OutOfReach as reason:
+            raise OutOfReach(f"{self._here(course)}, {reason}") from None
+
+    def _record(self, course: Course, passage: Passage) -> None:
+        texts = dict.fromkeys(h.text for h in passage.happenings if h.text)
+        ends = ["end of the leg"] if passage.arrives else [] if texts else ["none: it has no end"]
+        stage = passage.stage("; ".join([*texts, *ends]))
+        if course.by and course.argument.symbol.name in course.controls:
+            self._watch_load(course, passage)
+        self.stages.append(stage)
+        self.steps += passage.report.steps
+        if passage.happenings:
+            self.state = passage.state()
+            passage.require_margins()
+        if any(happening.yields for happening in passage.happenings):
+            self.results.setdefault("first_yield", self.state)
+
+    def _watch_load(self, course: Course, passage: Passage) -> None:
+        """Look for a peak or a plateau of the load in a driven leg."""
+        rates = passage.load_rates()
+        if not any(rates) and self._rising:
+            self.results.setdefault("collapse", self.state)
+        growing = self._rising * sign(self.ledger.number(self.state[course.by])) > 0
+        if "peak" not in self.results:
+            peak = self.state if growing and rates[0] == -self._rising else passage.peak()
+            self.results |= {"peak": peak} if peak else {}
+        self._rising = rates[-1]
+
+    def _endless(self, course: Course, passage: Passage) -> None:
+        if course.target is not None:
+            self.stages.pop()
+            self.steps = [step for step in self.steps if step.stage != len(self.stages)]
+            raise OutOfReach(
+                f"the target of leg {course.number} lies so close to collapse that no load short of "
+                "the collapse load can be told from it"
+            )
+        if passage.happenings:
+            self.results.setdefault("collapse", self.state)
+
+    def _stuck(self, course: Course, before: Passage | None) -> None:
+        """The argument can go no further: the structure collapses, or never could carry the leg."""
+        name = course.argument.symbol
+        if not self.stages and course.by == "":
+            raise InputError(
+                "[supports]: the structure is a mechanism, or parts of it that do not deform share "
+                "a load in a way that is not determined"
+            )
+        if course.by:
+            raise OutOfReach(
+                f"{self._here(course)}, no change of {course.by} moves {name} in one definite way: "
+                "the structure is rigid there, or has a mechanism that this output does not control"
+            )
+        assert self.stages
+        if before:
+            self.stages[-1] = replace(self.stages[-1], event=f"{self.stages[-1].event}; collapse")
+        self.results.setdefault("collapse", self.state)
+        if course.target is None:
+            if not any(x.is_infinite for x in self.state.values()):
+                self.ends[course.number] = self.state
+            return
+        reached = before.ending[T] if before else course.start
+        limit, target = (
+            float(self.ledger.number(course.argument.scale * x)) for x in (reached, course.target)
+        )
+        formula = self.state.get(name.name, reached)
+        stated = (
+            f"{as_text(formula)} = " if formula.free_symbols <= self.ledger.sample.keys() else ""
+        )
+        message = (
+            f"{course.place}, {name}: the target {target:.7g} is beyond the collapse load, {name} = "
+            f'{stated}{limit:.7g}; choose a nearer one, or write "{"rise" if course.direction > 0 else "fall"}"'
+        )
+        if not course.number:
+            message = f"[[loads]]: the structure collapses at {limit:.6g} times its dead load"
+        raise (Borderline if abs(target - limit) < 1e-7 * abs(limit) else InputError)(message)
+
+    def _here(self, course: Course) -> str:
+        name = course.argument.symbol.name
+        if name not in self.state:
+            return "under the dead load"
+        return f"in leg {course.number}, from {name} = {float(self.ledger.number(self.state[name])):.7g} on"
+
+
+def _violated(phase: Phase, place: Place) -> list[object]:
+    return [key for key, margin in phase.watch(place).items() if margin < -place.noise]
