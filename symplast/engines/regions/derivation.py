@@ -1,8 +1,7 @@
 """From a model whose yielding spreads to its derivation."""
 
-from collections.abc import Callable, Iterator, Mapping
-from dataclasses import fields, is_dataclass, replace
-from typing import Any
+from collections.abc import Callable, Iterator
+from dataclasses import replace
 
 import sympy
 
@@ -10,6 +9,7 @@ from symplast.derivation import CoupledRoot, Derivation, Root
 from symplast.engines.regions.matching.attempts import attempted
 from symplast.engines.regions.matching.conditions import state_conditions
 from symplast.engines.regions.matching.ledger import Ledger, Singular
+from symplast.engines.regions.matching.orientation import mapped, oriented
 from symplast.engines.regions.matching.system import Formulas
 from symplast.engines.regions.protocol import Body
 from symplast.engines.regions.walk import Walk
@@ -27,8 +27,10 @@ QUADRATURE = "Some integrals have no elementary form here. They stand in the for
 def derive_body(model: Model, build: Callable[[Ledger, Model], Body]) -> Derivation:
     """Derive the history of the body that `build` makes of a model."""
 
+    bare = replace(model, published=())
+
     def work(ledger: Ledger, fixed: Formulas) -> Derivation:
-        special = _specialised(replace(model, published=()), fixed) if fixed else model
+        special = mapped(bare, lambda x: x.xreplace(fixed)) if fixed else model
         walk, unfinished = Walk(ledger, special, body := build(ledger, special)), ""
         try:
             walk.run()
@@ -65,7 +67,14 @@ def completed(ledger: Ledger, draft: Derivation) -> Derivation:
     curved = any(part.has(sympy.Function) for part in parts if isinstance(part, sympy.Expr))
     notes = [NOT_ALL_LISTED] * ((implicit or curved) and any(s.zones for s in draft.stages))
     notes += [QUADRATURE] * any(part.has(sympy.Integral) for part in parts)
-    return replace(draft, where=where, notes=(*draft.notes, *notes))
+    constants = ledger.at({})
+    return replace(
+        draft,
+        where=tuple(oriented(e, ledger.at(ledger.typical.get(e.symbol.name, {}))) for e in where),
+        results=oriented(draft.results, constants),
+        ends=oriented(draft.ends, constants),
+        notes=(*draft.notes, *notes),
+    )
 
 
 def _formulas(derivation: Derivation) -> Iterator[sympy.Basic]:
@@ -91,19 +100,3 @@ def _subjects(model: Model) -> dict[sympy.Symbol, int]:
     """A condition reads best as a bound on a target such as W_1."""
     targets = [t for leg in model.history for t in leg.targets.values() if not isinstance(t, str)]
     return {next(iter(t.free_symbols)): 100 for t in targets if len(t.free_symbols) == 1}
-
-
-def _specialised(thing: Any, fixed: Formulas) -> Any:
-    """A description with parameters replaced in all its formulas."""
-    if isinstance(thing, sympy.Expr):
-        return thing.xreplace(fixed)
-    if isinstance(thing, Mapping):
-        return {key: _specialised(value, fixed) for key, value in thing.items()}
-    if isinstance(thing, tuple):
-        return tuple(_specialised(value, fixed) for value in thing)
-    if is_dataclass(thing) and not isinstance(thing, type):
-        parts = {
-            part.name: _specialised(getattr(thing, part.name), fixed) for part in fields(thing)
-        }
-        return type(thing)(**parts)
-    return thing

@@ -20,6 +20,7 @@ from symplast.engines.regions.matching.events import (
 )
 from symplast.engines.regions.matching.ledger import Ledger
 from symplast.engines.regions.matching.newton import sign
+from symplast.engines.regions.matching.orientation import oriented
 from symplast.engines.regions.matching.solution import Solution
 from symplast.engines.regions.matching.system import Formulas
 from symplast.engines.regions.matching.tracing import Path, Place
@@ -99,7 +100,7 @@ class Passage:
 
     def stage(self, text: str) -> Stage:
         solution, lead = self.solution, self.solution.lead
-        report = self.report = self.phase.report(solution, self.index)
+        report = self.phase.report(solution, self.index)
         quantities = dict(self.phase.quantities)
         if not self.course.number:
             quantities[self.course.argument.symbol.name] = T
@@ -108,7 +109,7 @@ class Passage:
         end = self.ending.get(lead.symbol)
         if end is None and (limit := solution.limit_of(lead)) is not None and limit.is_finite:
             end = limit
-        return Stage(
+        stage = Stage(
             leg=self.course.number,
             argument=self.course.argument.symbol.name,
             variable=solution.variable,
@@ -124,6 +125,9 @@ class Passage:
             zones=report.zones,
             growing=report.growing,
         )
+        middle = self.ledger.at(solution.middle)
+        self.report = oriented(report, middle)
+        return oriented(stage, middle)
 
     def state(self, ending: Formulas | None = None) -> State:
         """The state at the end, or where the unknowns have other values."""
@@ -143,7 +147,7 @@ class Passage:
         return self._constant(formula.xreplace(ending or self.ending))
 
     def _constant(self, formula: sympy.Expr) -> sympy.Expr:
-        return self.ledger.plain(formula, self.ledger.entries, WRITTEN_OUT)
+        return self.ledger.plain(formula, self.ledger.outside_functions(formula), WRITTEN_OUT)
 
     def load_rates(self) -> list[int]:
         """The sign of the rate of the load that follows, at each place."""
@@ -199,6 +203,8 @@ class Passage:
     def _require(self, formula: sympy.Expr, always: bool) -> bool:
         ledger = self.ledger
         if not ledger.is_constant(formula) or not sign(ledger.number(formula)):
+            return True
+        if ledger.is_bracket(formula):
             return True
         written = ledger.plain(formula, ledger.entries, PROVED_UP_TO)
         if algebraic := is_algebraic(ledger, written):

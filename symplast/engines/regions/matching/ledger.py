@@ -49,6 +49,7 @@ class Ledger:
 
     Questions are decided a small fixed step beside the sample, which `nudge` selects. So a tie that
     the engine meets is an identity, and one that holds only at the sample is broken.
+    `typical` holds, for an entry of a stage, a point in the middle of that stage.
     """
 
     def __init__(
@@ -59,6 +60,7 @@ class Ledger:
         self.entries: dict[str, Entry] = {}
         self.constants: dict[str, arb] = {}
         self.requirements: dict[sympy.Expr, bool] = {}
+        self.typical: dict[str, Numbers] = {}
         self.premises: set[sympy.Expr] = set()
         self._exact = {symbol.name: compiled(value)({}) for symbol, value in sample.items()}
         for name, number in self._exact.items():
@@ -110,6 +112,12 @@ class Ledger:
     def number(self, formula: sympy.Expr) -> arb:
         """The value of a constant."""
         return compiled(formula)(self.constants)
+
+    def is_bracket(self, formula: sympy.Expr) -> bool:
+        """Whether the formula is the distance of a root from an end of its own bracket."""
+        roots = (self.entries.get(symbol.name) for symbol in symbols_in(formula))
+        ways = (r.symbol - end for r in roots if isinstance(r, Root) for end in (r.start, r.stop))
+        return any(formula in (way, -way) for way in ways)
 
     def require(self, formula: sympy.Expr, *, strict: bool = False) -> None:
         """Record that the derivation holds only where a constant is not negative."""
@@ -184,11 +192,17 @@ class Ledger:
         for entry in self.needed([formula]):
             if isinstance(entry, Abbreviation) and entry.symbol.name in chosen:
                 lengths[entry.symbol] = _length(entry.formula, lengths)
-        if _length(formula, lengths) <= 8 * limit:
+        if _length(formula, lengths) <= 8 * max(limit, 5):
             written = compact(self.unfolded(formula, chosen))
             if size(written) <= max(limit, size(formula)):
                 return written
         return compact(formula)
+
+    def outside_functions(self, formula: sympy.Expr) -> set[str]:
+        """The entries' names, but for those that the formula has in an argument, as k in sin(k)."""
+        parts = [formula, *(part for e in self.needed([formula]) for part in parts_of(e))]
+        inside = (symbols_in(call) for part in parts for call in part.atoms(sympy.Function))
+        return self.entries.keys() - {symbol.name for symbols in inside for symbol in symbols}
 
     def settle(self, guesses: Numbers) -> None:
         """Find the numbers of new roots that hold no running variable, from values near them."""

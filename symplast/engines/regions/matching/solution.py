@@ -87,6 +87,11 @@ class Solution:
         found = elimination.solve([equation.xreplace(names) for equation in self.system.equations])
         self.found = {u.symbol: found[names[u.symbol]] for u in self.system.unknowns}
         self.entries, self.points = list(self.ledger.entries)[kept:], elimination.points
+        self.ledger.typical |= dict.fromkeys(self.entries, self.middle)
+
+    @property
+    def middle(self) -> Point:
+        return self.points[len(self.points) // 2]
 
     @property
     def shown(self) -> dict[sympy.Expr, sympy.Expr]:

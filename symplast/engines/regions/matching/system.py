@@ -40,7 +40,7 @@ def named(ledger: Ledger, symbol: sympy.Symbol, stage: int, suffix: str = "") ->
 class Role(IntEnum):
     """What an unknown is, in the order in which a reader would choose a running variable."""
 
-    ARGUMENT, BORDER, GAUGE, LOAD, CONSTANT = range(5)
+    ARGUMENT, LOAD, BORDER, GAUGE, CONSTANT = range(5)
 
 
 @dataclass(frozen=True)

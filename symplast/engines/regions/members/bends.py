@@ -55,9 +55,10 @@ class Bend:
         if not low < moment < high:
             return start if moment <= low else end
         if not end.is_finite() or end == 0:
-            inside, end = start, (start + 1 if end else start / 2)
+            factor = arb(1) / 4 if end == 0 else arb(4)
+            end = start * factor if end == 0 else start + 1
             while short(end) > 0:
-                start, end = end, end * 4 if end > inside else end / 4
+                start, end = end, end * factor
         return crossing(short, start, end)
 
 

@@ -77,7 +77,7 @@ class _Writer:
             for symbol in solution.system.defined
         }
         self.values |= {**solution.found, X: self.xi}
-        self.point = solution.points[len(solution.points) // 2]
+        self.point = solution.middle
         self.along: list[tuple[Bend, Shape, sympy.Expr]] = []
 
     def shown(self, formula: sympy.Expr) -> sympy.Expr:
@@ -176,11 +176,9 @@ class _Writer:
         start, end = (as_text(self.shown(x)) for x in (region.start, region.end))
         name = f"Region {region.label}" if region.label else self.line.spans[region.span].name
         law = region.flexibility * m + self.shown(region.offset.formula)
-        stated, gauges = [], {}
-        for bend in shape.bends:
-            gauges[bend] = g = sympy.Function(
-                f"g_{len(gauges) + 1}" if len(shape.bends) > 1 else "g"
-            )(xi)
+        stated = []
+        for k, bend in enumerate(shape.bends, 1):
+            g = sympy.Function(self.ledger.symbol(f"g_{k}" if len(shape.bends) > 1 else "g").name)(xi)
             law += bend.weight * bend.branch.curvature.xreplace({GAUGE: g})
             stated.append(
                 Equation(bend.branch.moment.xreplace({GAUGE: g}), self.shown(bend.driver.formula))
