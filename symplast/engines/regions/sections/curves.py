@@ -31,8 +31,8 @@ def bending_curve(
         return Curve((sympy.oo,), ())
     loading = loading_of(shape_of(ledger, section, sense), material, force_ratio(ledger, axial))
     if isinstance(material, RigidPlastic) and not hardens(ledger, material.Et):
-        return Curve(loading.limits[:1], (), loading.refusal)
-    return loading.curve
+        return Curve((loading.limit,), (), loading.refusal)
+    return loading.curve()
 
 
 def force_ratio(ledger: Ledger, axial: sympy.Expr) -> sympy.Expr:
@@ -46,7 +46,7 @@ def loading_of(shape: Shape, material: Material, axial: sympy.Expr) -> Loading:
     if isinstance(material, RambergOsgood):
         return smooth_loading(shape, material, axial)
     if min(shape.ledger.decide(1 + side * axial, strict=True) for side in (1, -1)) <= 0:
-        return Loading((ZERO,), refusal="the axial force alone makes the section yield")
+        return Loading(ZERO, refusal="the axial force alone makes the section yield")
     if isinstance(material, RigidPlastic):
         return _rigid_loading(shape, material, axial)
     law = law_of(shape.ledger, material)
@@ -66,8 +66,8 @@ def _rigid_loading(shape: Shape, material: RigidPlastic, axial: sympy.Expr) -> L
     if not hardens(shape.ledger, material.Et):
         strain = (axis - shape.centroid) / shape.reach * GAUGE
         hinge = Branch("the whole section flows", ZERO, sympy.oo, limit, GAUGE, strain)
-        return Loading((limit, limit), (Spread(hinge, (1, -1), "", axis),), onset=onset)
+        return Loading(limit, [Spread(hinge, limit, (1, -1), axis=axis)], onset)
     if sign(shape.ledger.number(axis - shape.centroid)):
-        return Loading((limit,), refusal=UNLOADS, onset=onset)
+        return Loading(limit, (), onset, UNLOADS)
     branch = Branch("the whole section hardens", ZERO, sympy.oo, limit + GAUGE, GAUGE)
-    return Loading((limit, sympy.oo), (Spread(branch, (1, -1), "", axis),), onset=onset)
+    return Loading(limit, [Spread(branch, sympy.oo, (1, -1), axis=axis)], onset)

@@ -12,6 +12,7 @@ from symplast.engines.regions.matching.attempts import attempted
 from symplast.engines.regions.matching.ledger import Ledger
 from symplast.engines.regions.matching.system import Formulas
 from symplast.engines.regions.sections.constants import properties
+from symplast.engines.regions.sections.law import units_of
 from symplast.engines.regions.sections.naming import named, upright
 from symplast.engines.regions.sections.plastic import (
     axis_in,
@@ -70,7 +71,7 @@ class Envelope:
     def __init__(self, ledger: Ledger, section: Section, material: Material) -> None:
         self.ledger, self.shape = ledger, shape_of(ledger, section, 1)
         self.perfect = isinstance(material, ElasticPlastic | RigidPlastic) and material.Et == 0
-        stress = properties(Ledger(ledger.sample), section, material).stress
+        stress = units_of(ledger, material)[1]
         self.constants = constants = properties(ledger, section, RigidPlastic(stress))
         self.squash = named(ledger, "N_y", constants.area * stress)
         self.unit = named(ledger, "M_y", constants.yield_moment)
@@ -111,7 +112,7 @@ class Envelope:
             results={
                 "pure_bending": State(
                     {
-                        k: upright(self.ledger, self.ledger.plain(x, names, 14))
+                        k: upright(self.ledger, self.ledger.plain(x, names, 10))
                         for k, x in bending.items()
                     }
                 )
@@ -146,9 +147,10 @@ class Envelope:
         place = f"in {profile.bands[band]}" if profile.bands[band] else "within the section"
         variable, ratio = FORCE, FORCE / self.squash
         ends = [upright(self.ledger, compact(self.squash * mark.ratio)) for mark in (start, end)]
+        equations: tuple[Equation, ...] = ()
         if profile.lumped:
             place = f"in the {'top' if fibre > 0 else 'bottom'} flange, which carries what N leaves"
-            state, equations = self._state(ratio, 1 - fibre * ratio, ONE * fibre, fibre), ()
+            state = self._state(ratio, 1 - fibre * ratio, ONE * fibre, fibre)
         else:
             axis = (
                 self.ledger.symbol("zeta")
@@ -170,7 +172,7 @@ class Envelope:
                 )
                 axis = axis.xreplace({RATIO: ratio})
             state = self._state(ratio, moment, axis, fibre)
-        stage = Stage(1, "N", variable, *ends, 1, end.event, state)
+        stage = Stage(1, "N", variable, ends[0], ends[1], 1, end.event, state)
         return stage, Step(f"The neutral axis lies {place}.", equations)
 
     def _tidy(self, moment: sympy.Expr) -> sympy.Expr:

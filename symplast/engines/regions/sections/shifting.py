@@ -1,5 +1,7 @@
 """Bending with a neutral axis that moves: an unsymmetric section, or an axial force."""
 
+from collections.abc import Iterator
+
 import sympy
 
 from symplast.algebra.compact import compact
@@ -24,9 +26,16 @@ def shifting_loading(shape: Shape, law: Law, axial: sympy.Expr) -> Loading:
     elastic: Reached = (0,) * len(profile.edges)
     start, reached = _first_yield(shape, axial)
     onset = wording.event(profile, elastic, reached, shape.sense)
-    limits, spreads = [shape.short("m", 1 / start)], list[Spread]()
+    limit = shape.short("m", 1 / start)
     if refusal := _obstacle(shape, law):
-        return Loading(tuple(limits), (), refusal, onset)
+        return Loading(limit, (), onset, refusal)
+    return Loading(limit, _spreads(shape, law, axial, start, reached), onset)
+
+
+def _spreads(
+    shape: Shape, law: Law, axial: sympy.Expr, start: sympy.Expr, reached: Reached
+) -> Iterator[Spread]:
+    profile, refusal = shape.profile, ""
     while start != 0 and not refusal:
         balance = Balance(shape, law, reached, axial)
         margins = _margins(shape, law, reached, balance)
@@ -58,10 +67,9 @@ def shifting_loading(shape: Shape, law: Law, axial: sympy.Expr) -> Loading:
         branch = Branch(
             wording.state(profile, reached, shape.sense), start, end, moment, 1 / GAUGE, strain
         )
-        spreads.append(Spread(branch, reached, event, axis, balance.moment / shape.modulus))
-        limits.append(limit if limit is sympy.oo else shape.short("m", limit))
+        limit = limit if limit is sympy.oo else shape.short("m", limit)
+        yield Spread(branch, limit, reached, event, refusal, axis, balance.moment / shape.modulus)
         start, reached = end, after
-    return Loading(tuple(limits), tuple(spreads), refusal, onset)
 
 
 def _obstacle(shape: Shape, law: Law) -> str:

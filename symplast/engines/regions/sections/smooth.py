@@ -25,7 +25,7 @@ def smooth_loading(shape: Shape, material: RambergOsgood, axial: sympy.Expr) -> 
     profile = shape.profile
     if axial != 0 or len(profile.edges) > 2:
         return Loading(
-            (ZERO,),
+            ZERO,
             refusal="with Ramberg and Osgood's law, the bending curve has a closed form only for a "
             "rectangle, a circle or a sandwich without axial force",
         )
@@ -47,4 +47,4 @@ def smooth_loading(shape: Shape, material: RambergOsgood, axial: sympy.Expr) -> 
         integral = sympy.Integral(rest, (stress, ZERO, GAUGE))
         moment = shape.per_modulus(2 * number) * integral / curvature**2
     branch = Branch("all fibres yield gradually", ZERO, sympy.oo, moment, curvature)
-    return Loading((ZERO, sympy.oo), (Spread(branch, (1, -1), ""),))
+    return Loading(ZERO, [Spread(branch, sympy.oo, (1, -1))])

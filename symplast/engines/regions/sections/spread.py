@@ -1,6 +1,8 @@
 """How far yielding has spread on one branch of a curve, and the layers that this makes."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
+from itertools import islice
 from typing import NamedTuple
 
 import sympy
@@ -18,30 +20,43 @@ Reached = tuple[int, ...]
 
 @dataclass(frozen=True)
 class Spread:
-    """A branch, with the `event` that ends it and the height of its neutral `axis`.
+    """A branch, the moment `limit` at its end, and the height of its neutral `axis`.
 
-    Where the axis moves, `by_axis` is the moment as a formula in both `AXIS` and the gauge.
+    `event` ends the branch, and `refusal` says why none follows that event. Where the axis moves,
+    `by_axis` is the moment as a formula in both `AXIS` and the gauge.
     """
 
     branch: Branch
+    limit: sympy.Expr
     reached: Reached
-    event: str
+    event: str = ""
+    refusal: str = ""
     axis: sympy.Expr = sympy.S.Zero
     by_axis: sympy.Expr | None = None
 
 
-@dataclass(frozen=True)
 class Loading:
-    """A `Curve` with what lies behind it. `onset` is the event that ends the elastic range."""
+    """First loading. The event `onset` ends the elastic range, at the moment `limit`.
 
-    limits: tuple[sympy.Expr, ...]
-    spreads: tuple[Spread, ...] = ()
-    refusal: str = ""
-    onset: str = ""
+    A branch is derived when it is first asked for, since each takes time and brings conditions.
+    `refusal` says why there is none at all.
+    """
 
-    @property
+    def __init__(
+        self, limit: sympy.Expr, spreads: Iterable[Spread] = (), onset: str = "", refusal: str = ""
+    ) -> None:
+        self.limit, self.onset, self.refusal = limit, onset, refusal
+        self._coming, self._found = iter(spreads), list[Spread]()
+
+    def spread(self, index: int) -> Spread:
+        self._found += islice(self._coming, max(index + 1 - len(self._found), 0))
+        return self._found[index]
+
     def curve(self) -> Curve:
-        return Curve(self.limits, tuple(spread.branch for spread in self.spreads), self.refusal)
+        self._found += self._coming
+        limits = (self.limit, *(spread.limit for spread in self._found))
+        refusal = self._found[-1].refusal if self._found else self.refusal
+        return Curve(limits, tuple(spread.branch for spread in self._found), refusal)
 
 
 class Layer(NamedTuple):

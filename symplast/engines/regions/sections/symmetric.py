@@ -1,5 +1,7 @@
 """Pure bending of a symmetric section, whose neutral axis stays in the middle."""
 
+from collections.abc import Iterator
+
 import sympy
 
 from symplast.algebra.compact import compact
@@ -19,27 +21,29 @@ def symmetric_loading(shape: Shape, law: Law) -> Loading:
     elastic: Reached = (0,) * len(profile.edges)
     start, reached = _next(shape, law, elastic)
     onset = wording.event(profile, elastic, reached, shape.sense)
-    limits, spreads = [ONE], []
+    return Loading(ONE, _spreads(shape, law, start, reached), onset)
+
+
+def _spreads(shape: Shape, law: Law, start: sympy.Expr, reached: Reached) -> Iterator[Spread]:
     while start != 0:
         moment = _moment(shape, law, reached)
         end, after = _next(shape, law, reached)
-        state = wording.state(profile, reached, shape.sense)
-        event = wording.event(profile, reached, after, shape.sense)
-        spreads.append(Spread(Branch(state, start, end, moment, 1 / GAUGE), reached, event))
+        state = wording.state(shape.profile, reached, shape.sense)
+        event = wording.event(shape.profile, reached, after, shape.sense)
         unbounded = end == 0 and law[-1].slope != 0
-        limits.append(sympy.oo if unbounded else shape.short("m", at(moment, end)))
+        limit = sympy.oo if unbounded else shape.short("m", _at(moment, end))
+        yield Spread(Branch(state, start, end, moment, 1 / GAUGE), limit, reached, event)
         start, reached = end, after
-    return Loading(tuple(limits), tuple(spreads), onset=onset)
 
 
-def at(formula: sympy.Expr, gauge: sympy.Expr) -> sympy.Expr:
+def _at(formula: sympy.Expr, gauge: sympy.Expr) -> sympy.Expr:
     """The value at a gauge, which may be the zero that the last branch approaches."""
     if gauge == 0:
         arcs = [arc for arc in formula.atoms(sympy.asin) if arc.has(GAUGE)]
         terms = terms_of(formula, GAUGE)
         poles = {arc / GAUGE: arc.args[0] / GAUGE for arc in arcs}
         formula = sympy.Add(*(value * poles.get(power, power) for power, value in terms.items()))
-        formula = formula.replace(_is_root, lambda root: _root_at_zero(root))
+        formula = formula.replace(_is_root, _root_at_zero)
     empty = {part: ZERO for part in formula.atoms(sympy.Integral) if _is_empty(part, gauge)}
     return compact(formula.xreplace(empty).xreplace({GAUGE: gauge}))
 

@@ -7,7 +7,6 @@ from flint import arb
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-import symplast as sp
 from symplast.algebra.balls import precision
 from symplast.algebra.compiled import BITS
 from symplast.engines.regions.matching.ledger import Ledger

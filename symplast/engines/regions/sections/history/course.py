@@ -45,8 +45,9 @@ class Specimen:
     @property
     def isotropic(self) -> bool:
         law = self.material
-        widens = isinstance(law, ElasticPlastic) and law.hardening == "isotropic"
-        return widens and isinstance(law, ElasticPlastic) and hardens(self.ledger, law.Et)
+        if not isinstance(law, ElasticPlastic):
+            return False
+        return law.hardening == "isotropic" and hardens(self.ledger, law.Et)
 
     def loading(self, sense: int) -> tuple[Shape, Loading]:
         """First loading. It is derived only in a sense that is used, since it brings conditions."""

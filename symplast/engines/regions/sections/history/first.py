@@ -39,14 +39,14 @@ class First(Course):
         rigid = isinstance(self.specimen.material, RigidPlastic)
         gradual = rigid or isinstance(self.specimen.material, RambergOsgood)
         gauge = PROGRESS if gradual else 1 / PROGRESS
-        spread = loading.spreads[self.index] if self.index >= 0 else None
+        spread = loading.spread(self.index) if self.index >= 0 else None
         event = spread.event if spread else loading.onset
         exits: tuple[Exit, ...] = ()
         if spread is None or event:
-            end = 1 / spread.branch.end if spread else loading.limits[0]
+            end = 1 / spread.branch.end if spread else loading.limit
             then = replace(self, index=self.index + 1, start=ZERO if gradual else end)
-            goes_on = then.index < len(loading.spreads)
-            exits = (Exit(end, event, then if goes_on else None, loading.refusal),)
+            refusal = (spread or loading).refusal
+            exits = (Exit(end, event, None if refusal else then, refusal),)
         if spread is None:
             stress = self.specimen.axial - sense * PROGRESS * HEIGHT / self.specimen.shape.reach
             cells = (Cell(self.specimen.bottom, self.specimen.top, stress, ELASTIC),)
@@ -67,7 +67,7 @@ class First(Course):
             strain=strain,
             gauge=gauge,
             axis=axis,
-            limit=loading.limits[-1],
+            limit=spread.limit,
         )
 
     def _cells(self, spread: Spread, axis: sympy.Expr) -> tuple[Cell, ...]:

@@ -68,7 +68,7 @@ class Isotropic(Course):
                     self._exit(a + b, f"the outer {'flanges' if lumped else 'fibres'} yield again"),
                 ),
             )
-        flowing, gauge, exits_ = rooms[len(waiting) :], 1 / PROGRESS, []
+        flowing, gauge, later = rooms[len(waiting) :], 1 / PROGRESS, []
         progress, (cell, a, b), front = PROGRESS, flowing[0], ZERO
         if not lumped:
             front, progress, gauge = GAUGE, b + a / GAUGE, a / (PROGRESS - b)
@@ -78,10 +78,10 @@ class Isotropic(Course):
         band, edges = shape.level(front, point).band, shape.profile.edges
         reached = self._reached(band)
         if not lumped and cell.low != 0:
-            exits_.append(self._exit(b + a / cell.low, PASSING))
+            later.append(self._exit(b + a / cell.low, PASSING))
         if not lumped and band > shape.profile.middle.band:
             event = wording.event(shape.profile, reached, self._reached(band - 1), 1)
-            exits_.append(self._exit(b + a / edges[band], event))
+            later.append(self._exit(b + a / edges[band], event))
         relief = ZERO
         for cell, a, b in flowing:
             ends = shape.level(cell.low, point), shape.level(cell.high, point)
@@ -97,7 +97,7 @@ class Isotropic(Course):
             curvature=elastic.curvature,
             moment=self.origin.moment + self.direction * change,
             cells=mirrored(cells),
-            exits=tuple(exits_),
+            exits=tuple(later),
             gauge=gauge,
         )
 

@@ -59,6 +59,9 @@ class Notation:
         terms = sympy.Add.make_args(moment)
         apart = [term for term in terms if term.has(1 / self.yield_moment)]
         rest = moment - sympy.Add(*apart)
+        below = set.intersection(*(_divisors(term) for term in sympy.Add.make_args(rest)))
+        if rest.is_Add and (common := sympy.Mul(*below)) != 1:
+            rest = sympy.Add(*(term * common for term in rest.args)) / common
         return sympy.Add(*(self.yield_moment * term for term in apart), self.yield_moment * rest)
 
     def height(self, height: sympy.Expr) -> sympy.Expr:
@@ -119,6 +122,11 @@ class Notation:
             forces[f"sigma(border_{number})"] = self.shortest(stress, ends=True)
             positions[f"y(border_{number})"] = self.height(cell.low)
         return State(state.quantities, forces, positions=positions)
+
+
+def _divisors(term: sympy.Expr) -> set[sympy.Expr]:
+    factors = (factor.as_base_exp() for factor in sympy.Mul.make_args(term))
+    return {base for base, power in factors if power == -1}
 
 
 def _termwise(formula: sympy.Expr) -> sympy.Expr:

@@ -24,7 +24,8 @@ def opening(write: Notation, force: sympy.Expr) -> list[Step]:
     if specimen.still:
         text += "By symmetry the neutral axis stays at the centroid."
     else:
-        text += f"The integral of sigma is the axial force, which stays {'constant' if force else 'zero'}."
+        amount = "constant" if force else "zero"
+        text += f"The integral of sigma is the axial force, which stays {amount}."
     found = [Step(text, (Equation(ledger.symbol("epsilon"), strain),))]
     if write.constants.elastic:
         constants = write.constants

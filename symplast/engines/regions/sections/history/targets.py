@@ -48,7 +48,8 @@ def ending(
         if side >= 0:
             return None if side else first.progress, first
     elif target.quantity == "moment" and stretch.limit is not sympy.oo:
-        if shape.decide(stretch.limit - course.direction * target.value, strict=True) <= 0:
+        reserve = stretch.limit - course.direction * target.value
+        if shape.decide(reserve, strict=True) <= 0:
             raise Borderline(f"leg {target.number}: the moment must stay below the plastic moment")
     return _solved(course, shortfall, first.progress if first else sympy.oo, target), None
 
@@ -67,9 +68,9 @@ def _first(course: Course, exits: tuple[Exit, ...]) -> Exit | None:
     for way in exits:
         if best is None or sign(shape.ledger.number(way.progress - best.progress)) < 0:
             best = way
-    for way in exits if best else ():
-        assert best is not None
-        shape.decide(way.progress - best.progress)
+    if best is not None:
+        for way in exits:
+            shape.decide(way.progress - best.progress)
     return best
 
 

@@ -147,7 +147,7 @@ class Walk:
 
     def _plain(self, state: State) -> State:
         """A result in the user's own symbols, as far as it stays short."""
-        short = {k: self.ledger.plain(x, self.ledger.entries, 14) for k, x in state.items()}
+        short = {k: self.ledger.plain(x, self.ledger.entries, 10) for k, x in state.items()}
         return State(
             {
                 name: self.write.shortest(x)
