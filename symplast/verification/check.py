@@ -6,12 +6,14 @@ from itertools import islice
 from symplast.derivation import Derivation
 from symplast.errors import InputError
 from symplast.export.python import Emitted
+from symplast.incremental import uses_fibres
 from symplast.model import Model
 from symplast.verification.choice import candidates
 from symplast.verification.comparison import compare
 from symplast.verification.domain import Domain
 from symplast.verification.outcome import Agreement, Failure, Verification, describe
 from symplast.verification.published import compare_published
+from symplast.verification.refined import converge, needs_refinement
 from symplast.verification.without_solver import verify_without_solver
 
 TIE = (
@@ -31,12 +33,13 @@ def verify(derivation: Derivation, *, points: int = 8, seed: int = 0) -> Verific
         raise InputError("points and seed must not be negative")
     if (model := derivation.model) is None:
         return verify_without_solver(derivation, points, seed)
-    emitted, domain = Emitted(derivation), Domain(derivation)
+    emitted, refined = Emitted(derivation), needs_refinement(model)
+    domain = Domain(derivation, emitted if uses_fibres(model) else None)
     points = points if domain.free else 0
     models = [model, *islice(_models(model, domain, emitted, seed), points)]
-    comparisons = [compare(derivation, emitted, each) for each in models]
+    comparisons = [(converge if refined else compare)(derivation, emitted, each) for each in models]
     notes = []
-    if comparisons[0].failures and len(models) > 1 and domain.on_border({}):
+    if not refined and comparisons[0].failures and len(models) > 1 and domain.on_border({}):
         comparisons[0] = compare(derivation, emitted, model, tie=True)
         notes.append(TIE)
     if derivation.unfinished:
@@ -60,6 +63,7 @@ def verify(derivation: Derivation, *, points: int = 8, seed: int = 0) -> Verific
         failures=tuple(failures),
         published=published,
         notes=tuple(notes),
+        convergence=tuple(comparisons[0].convergence),
         solver=tuple(comparisons[0].path),
     )
 

@@ -20,7 +20,8 @@ from symplast.verification.scales import PLASTIC, strengths
 Array = NDArray[np.float64]
 # Each parameter ranges over this factor either way. A point at a border is this near to it.
 RANGE, NEAR = np.log(8), 0.01
-WALKERS, ROUNDS = 160, 12
+# Walkers, rounds, and halvings towards a border; fewer where the code must search and sample zones.
+WALK, SHORT_WALK = (160, 12, 12), (24, 2, 5)
 
 
 def candidates(domain: Domain, emitted: Emitted, seed: int) -> Iterator[Point]:
@@ -58,33 +59,34 @@ def _walk(domain: Domain, emitted: Emitted, random: np.random.Generator) -> tupl
     def inside(logarithms: Array) -> Any:
         return np.broadcast_to(emitted("holds", at=domain.columns(logarithms)), len(logarithms))
 
-    here = np.zeros((WALKERS, len(domain.free)))
+    walkers, rounds, halvings = WALK if domain.judge is None else SHORT_WALK
+    here = np.zeros((walkers, len(domain.free)))
     inner, border = [], []
-    for _ in range(ROUNDS):
+    for _ in range(rounds):
         # Moving few parameters at a time gets along a narrow domain; moving all spreads faster.
-        moved = random.random(here.shape) < random.uniform(0.15, 1.2, (WALKERS, 1))
+        moved = random.random(here.shape) < random.uniform(0.15, 1.2, (walkers, 1))
         step = moved * (random.uniform(-RANGE, RANGE, here.shape) - here)
         leaves = ~inside(here + step)
-        low, high = np.where(leaves, 0.0, 1.0), np.ones(WALKERS)
-        for _ in range(12 if leaves.any() else 0):
+        low, high = np.where(leaves, 0.0, 1.0), np.ones(walkers)
+        for _ in range(halvings if leaves.any() else 0):
             middle = (low + high) / 2
             within = inside(here + middle[:, None] * step)
             low, high = np.where(within, middle, low), np.where(within, high, middle)
         useful = (low > 0) & step.any(axis=1)
         border.append((here + (1 - NEAR) * low[:, None] * step)[useful & leaves])
-        share = np.where(leaves, random.uniform(0.3, 0.9, WALKERS), 1.0)
+        share = np.where(leaves, random.uniform(0.3, 0.9, walkers), 1.0)
         there = here + (share * low)[:, None] * step
         inner.append(there[useful & inside(there)])
         if len(inner[-1]):
-            here = _restart(inner[-1], np.concatenate(inner), random)
+            here = _restart(inner[-1], np.concatenate(inner), walkers, random)
     return np.concatenate(inner), np.concatenate(border)
 
 
-def _restart(latest: Array, pool: Array, random: np.random.Generator) -> Array:
+def _restart(latest: Array, pool: Array, walkers: int, random: np.random.Generator) -> Array:
     """Half of the walkers go on. The others start from outlying points, to get into corners."""
-    directions = random.normal(size=(pool.shape[1], WALKERS // 2))
+    directions = random.normal(size=(pool.shape[1], walkers // 2))
     outlying = np.argmax(pool / (pool.std(axis=0) + 1e-9) @ directions, axis=0)
-    return np.concatenate([random.choice(latest, WALKERS - len(outlying)), pool[outlying]])
+    return np.concatenate([random.choice(latest, walkers - len(outlying)), pool[outlying]])
 
 
 def _traits(domain: Domain, emitted: Emitted, cloud: Array) -> Array:

@@ -12,7 +12,7 @@ from symplast.errors import SymplastError
 from symplast.export.python import Emitted
 from symplast.model import Model, Response
 from symplast.verification import places
-from symplast.verification.outcome import Failure
+from symplast.verification.outcome import Convergence, Failure
 from symplast.verification.places import Numbers
 from symplast.verification.scales import PLASTIC, scales
 
@@ -24,6 +24,7 @@ class Findings:
     errors: dict[tuple[str, float], list[float]] = field(default_factory=dict)
     failures: list[Failure] = field(default_factory=list)
     path: list[Numbers] = field(default_factory=list)
+    convergence: list[Convergence] = field(default_factory=list)
 
 
 def compare(
@@ -54,7 +55,7 @@ def compare(
             Failure("history", f"the solver cannot follow it: {error}", parameters=at)
         )
         return found
-    found.path = [_numbers(point) for point in simulation.points]
+    found.path = [places.numbers_of(point) for point in simulation.points]
     sizes = scales(
         model, values, {key: np.array([p[key] for p in found.path]) for key in found.path[0]}
     )
@@ -69,7 +70,10 @@ def compare(
             lacks = "the formulas do" if derived is None else "the solver does"
             found.failures.append(Failure(where, f"{lacks} not reach it", parameters=at))
             continue
-        numbers = _numbers(solved)
+        numbers = places.numbers_of(solved)
+        if incremental.uses_fibres(model):
+            # The formulas for a curved law need not give plastic strains.
+            numbers = {k: x for k, x in numbers.items() if k in derived or k not in solved.plastic}
         each = _errors(derived, numbers, sizes, limit=simulation.asymptotic and where == "collapse")
         each = {key: error for key, error in each.items() if not (tie and _is_motion(model, key))}
         errors += each.values()
@@ -86,10 +90,6 @@ def compare(
 def _is_motion(model: Model, key: str) -> bool:
     responses = model.outputs[key].atoms(Response) if key in model.outputs else ()
     return key.startswith(PLASTIC) or any(r.kind in ("ux", "uy", "rz") for r in responses)
-
-
-def _numbers(point: incremental.Point) -> Numbers:
-    return {**point.quantities, **point.forces, **point.plastic}
 
 
 def _errors(derived: Numbers, solved: Numbers, sizes: Numbers, limit: bool) -> dict[str, float]:

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from symplast.derivation import Abbreviation, Derivation
 from symplast.derivation.bracketing import Real, profile
 from symplast.derivation.values import Values, total
+from symplast.export.python import Emitted
 from symplast.model.quantities import exact
 
 Point = dict[str, sympy.Expr]
@@ -20,10 +21,16 @@ class Domain:
     """A choice is given by the logarithm of each free parameter over its sample.
 
     A parameter is not free if its sample is zero, or if a condition ties it to others.
+    Where nested roots and zones make high precision slow, the emitted code is the `judge` of them.
     """
 
-    def __init__(self, derivation: Derivation) -> None:
-        self.derivation, values = derivation, Values(derivation)
+    def __init__(self, derivation: Derivation, judge: Emitted | None = None) -> None:
+        self.derivation, self.judge, values = derivation, judge, Values(derivation)
+        self.conditions = [
+            condition
+            for condition in derivation.conditions
+            if judge is None or not _needs_root(derivation, values, condition)
+        ]
         self.ties = _ties(derivation)
         self.free = [p for p in derivation.sample if p not in self.ties and values(p) != 0]
         self.sample = np.array([float(values(p)) for p in self.free])
@@ -53,11 +60,7 @@ class Domain:
 
     def _level(self, point: Point) -> set[sympy.Rel]:
         values = Values(self.derivation, point)
-        return {
-            c
-            for c in self.derivation.conditions
-            if abs(_gap(c, values)) <= 1e-9 * abs(values(c.lhs))
-        }
+        return {c for c in self.conditions if abs(_gap(c, values)) <= 1e-9 * abs(values(c.lhs))}
 
     def _is_clear(self, values: Values, sample: Values) -> bool:
         """On a strict border a member vanishes or a formula is singular, and the solver fails."""
@@ -65,18 +68,22 @@ class Domain:
         def room(comparison: sympy.Rel, at: Values) -> Real:
             return _gap(comparison, at) / (abs(at(comparison.lhs)) + abs(at(comparison.rhs)))
 
-        strict = [c for c in self.derivation.conditions if c.rel_op in ("<", ">")]
+        strict = [c for c in self.conditions if c.rel_op in ("<", ">")]
         return all(room(c, values) >= min(CLEARANCE, room(c, sample) / 2) for c in strict)
 
     def contains(self, point: Point) -> bool:
-        """Whether a point is clear inside the conditions, judged without the emitted code."""
+        """Whether a point is clear inside the conditions."""
         if not all(number.is_real for number in point.values()):
             return False
         values, sample = Values(self.derivation, point), Values(self.derivation)
         if not all(values(p) * sample(p) > 0 or values(p) == sample(p) for p in self.ties):
             return False
-        if not all(_holds(c, _gap(c, values)) for c in self.derivation.conditions):
+        if not all(_holds(c, _gap(c, values)) for c in self.conditions):
             return False
+        if self.judge is not None:
+            at = {p.name: float(values(p)) for p in self.derivation.sample}
+            clear = self._is_clear(values, sample) and not self.on_border(point)
+            return clear and bool(self.judge("holds", at=at))
         return (
             self._is_clear(values, sample)
             and not self.on_border(point)
@@ -90,6 +97,12 @@ class Domain:
                 )
             )
         )
+
+
+def _needs_root(derivation: Derivation, values: Values, condition: sympy.Rel) -> bool:
+    roots = {e.symbol.name for e in derivation.where if not isinstance(e, Abbreviation)}
+    names = {symbol.name for symbol in condition.free_symbols}
+    return not roots.isdisjoint(values.dependence.ordered(names, lambda _: False))
 
 
 def _gap(comparison: sympy.Rel, values: Values) -> Real:

@@ -34,12 +34,30 @@ class Agreement:
     tolerance: float
 
 
+@dataclass(frozen=True)
+class Convergence:
+    """The largest error in one stage or named state, at each level of refinement.
+
+    `order` is the observed order of convergence, or None if the mesh does not matter there.
+    """
+
+    where: str
+    levels: tuple[int, ...]
+    errors: tuple[float, ...]
+    order: float | None
+
+    def __str__(self) -> str:
+        order = "" if self.order is None else f"{self.order:8.1f}"
+        return f"{self.where:<16}{''.join(f'{error:9.1e}' for error in self.errors)}{order}"
+
+
 @dataclass(frozen=True, kw_only=True)
 class Verification:
     """The emitted code against the incremental solver, and the results against their source.
 
     `points` counts the choices of parameters that were compared, the sample among them.
-    `solver` holds the solver's states at the sample, for a plot.
+    `solver` holds the solver's states at the sample, for a plot. `convergence` shows, for a
+    solver with a mesh, how refinement closes in on the formulas at the sample.
     """
 
     points: int
@@ -47,6 +65,7 @@ class Verification:
     failures: tuple[Failure, ...]
     published: tuple[Comparison, ...] = ()
     notes: tuple[str, ...] = ()
+    convergence: tuple[Convergence, ...] = ()
     solver: tuple[Mapping[str, float], ...] = field(default=(), repr=False)
 
     @property
@@ -72,6 +91,10 @@ class Verification:
             "max_error": _finite(self.max_error),
             "tolerance": self.tolerance,
             "table": [vars(row) | {"max_error": _finite(row.max_error)} for row in self.table],
+            "convergence": [
+                vars(row) | {"levels": list(row.levels), "errors": list(map(_finite, row.errors))}
+                for row in self.convergence
+            ],
             "failures": [
                 {
                     "where": failure.where,
@@ -96,6 +119,10 @@ class Verification:
             f"at the sample{others}.",
             f"The largest error is {self.max_error:.1e}; the tolerance is {self.tolerance:.0e}.",
         ]
+        if self.convergence:
+            levels = "".join(f"{f'level {k}':>9}" for k in self.convergence[0].levels)
+            lines.append(f"{'At the sample':<18}{levels}{'order':>8}")
+            lines += [f"  {row}" for row in self.convergence]
         lines += self.notes
         lines += [f"  {failure}" for failure in self.failures[:SHOWN]]
         if len(self.failures) > SHOWN:

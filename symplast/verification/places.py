@@ -19,6 +19,10 @@ FRACTIONS = (0.13, 0.58, 0.999)
 Numbers = Mapping[str, float]
 
 
+def numbers_of(point: incremental.Point) -> Numbers:
+    return {**point.quantities, **point.forces, **point.plastic}
+
+
 def arguments_in(
     derivation: Derivation, emitted: Emitted, at: Numbers
 ) -> dict[int, list[tuple[int, float]]]:

@@ -7,10 +7,21 @@ import sympy
 from numpy.typing import NDArray
 
 from symplast.derivation.values import Values
-from symplast.model import Bar, Beam, Model, Response
+from symplast.model import (
+    Bar,
+    Beam,
+    Material,
+    Model,
+    Multilinear,
+    Response,
+    RigidPlastic,
+    SectionBeam,
+)
 
 # A quantity far smaller than its kind is a difference of larger ones, and carries their rounding.
 FLOOR = 1e-3
+# What is typical of a rigid-plastic member, which has no strain of its own to go by.
+RIGID_STRAIN = 0.02
 PLASTIC = ("theta_p(", "epsilon_p(")
 
 
@@ -19,14 +30,28 @@ def scales(
 ) -> dict[str, float]:
     """The largest size of each quantity on the solver's path, or that of its kind if it is zero."""
     peaks = {name: float(np.abs(x[np.isfinite(x)]).max(initial=0)) for name, x in path.items()}
+    return {
+        name: (kind if peaks[name] < 1e-9 * kind else max(peaks[name], FLOOR * kind)) or 1.0
+        for name, kind in _by_kind(model, values, peaks).items()
+    }
+
+
+def typical_sizes(
+    model: Model, values: Values, path: Mapping[str, NDArray[np.float64]]
+) -> dict[str, float]:
+    """The size of each quantity's kind. A load variable is a kind of its own."""
+    peaks = {name: float(np.abs(x).max()) for name, x in path.items()}
+    return _by_kind(model, values, peaks) | {str(n): peaks[str(n)] for n in model.load_variables}
+
+
+def _by_kind(model: Model, values: Values, peaks: Mapping[str, float]) -> dict[str, float]:
     kinds = _kinds(model, values, peaks)
     found = {}
-    for name, peak in peaks.items():
+    for name in peaks:
         if name in model.outputs:
-            kind = _output(model.outputs[name], values, kinds, peaks)
+            found[name] = _output(model.outputs[name], values, kinds, peaks)
         else:
-            kind = kinds.get(name.partition("(")[0], 0.0) if "(" in name else 0.0
-        found[name] = (kind if peak < 1e-9 * kind else max(peak, FLOOR * kind)) or 1.0
+            found[name] = kinds.get(name.partition("(")[0], 0.0) if "(" in name else 0.0
     return found
 
 
@@ -35,13 +60,24 @@ def strengths(model: Model) -> dict[str, tuple[sympy.Expr | None, sympy.Expr | N
     found = {}
     for name, member in model.members.items():
         if isinstance(member, Bar):
-            stress = member.material.yield_stress
+            stress = _yield_stress(member.material)
             plain = None if stress is None else member.area * stress
             found[f"N({name})"] = (member.Nt or plain, member.Nc or plain)
         elif isinstance(member, Beam):
             for node in sorted({member.first, member.second} - set(member.release)):
                 found[f"M({name}, {node})"] = (member.Mp, member.Mp)
     return found
+
+
+def _yield_stress(material: Material) -> sympy.Expr | None:
+    return material.corners[0][0] if isinstance(material, Multilinear) else material.yield_stress
+
+
+def _yield_strain(material: Material, values: Values) -> float:
+    if isinstance(material, RigidPlastic):
+        return RIGID_STRAIN
+    stress = _yield_stress(material)
+    return 0.0 if stress is None else float(values(stress / material.E))
 
 
 def _kinds(model: Model, values: Values, peaks: Mapping[str, float]) -> dict[str, float]:
@@ -57,8 +93,10 @@ def _kinds(model: Model, values: Values, peaks: Mapping[str, float]) -> dict[str
             strength = limits.get(key, (None,))[0]
             size = max(peaks.get(key, 0.0), FLOOR * float(values(strength)) if strength else 0.0)
             force = max(force, size if key[0] == "N" else size / length)
-            if isinstance(member, Bar):
+            if isinstance(member, Bar) and not isinstance(member.material, RigidPlastic):
                 strain = max(strain, size / float(values(member.area * member.material.E)))
+            elif isinstance(member, Bar | SectionBeam):
+                strain = max(strain, _yield_strain(member.material, values))
             elif isinstance(member, Beam):
                 strain = max(strain, size * length / float(values(member.EI)))
     moment = max((x for key, x in peaks.items() if key.startswith("M(")), default=0.0)

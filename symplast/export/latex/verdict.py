@@ -1,6 +1,6 @@
 """The part of the report that says how the formulas were checked."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 from symplast.algebra.lettering import escape
@@ -40,6 +40,7 @@ def verdict(verification: Mapping[str, Any] | None) -> Iterator[str]:
             for row in verification["table"]
         ),
     )
+    yield from _convergence(verification.get("convergence", ()))
     failures = verification["failures"]
     yield from (sentence(failure["message"]) + r"\par" for failure in failures[:SHOWN])
     if len(failures) > SHOWN:
@@ -51,6 +52,26 @@ def verdict(verification: Mapping[str, Any] | None) -> Iterator[str]:
             ("Quantity", "Printed", "Derived", ""),
             map(_published, verification["published"]),
         )
+
+
+def _convergence(rows: Sequence[Mapping[str, Any]]) -> Iterator[str]:
+    if not rows:
+        return
+    yield "Each level of refinement halves the solver's elements, fibres and steps."
+    yield "These are its errors at the sample, and the observed order of convergence."
+    levels = rows[0]["levels"]
+    yield from table(
+        f"l{'l' * len(levels)}r",
+        ("Where", *(f"Level {level}" for level in levels), "Order"),
+        (
+            (
+                escape(row["where"].capitalize()),
+                *map(_size, row["errors"]),
+                "" if row["order"] is None else f"${row['order']:.1f}$",
+            )
+            for row in rows
+        ),
+    )
 
 
 def _published(row: Mapping[str, Any]) -> tuple[str, ...]:

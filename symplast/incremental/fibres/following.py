@@ -13,8 +13,7 @@ from symplast.incremental.path import Path
 HORIZON = 1e5
 # The tries that a leg may take beyond its regular steps.
 EXTRA_STEPS = 5000
-# A target or a wanted argument this near to a limit is taken as reached.
-ARRIVED, ROUNDING = 1e-9, 1e-13
+ROUNDING = 1e-13
 
 
 class Follower:
@@ -30,7 +29,9 @@ class Follower:
         self.course: Course = march.course
         self.length = self.course.distance(self.course.end)
         self.endless = math.isinf(self.length)
-        behind = -ARRIVED * self._scale()
+        # A target or a wanted argument this near to a limit is taken as reached.
+        self._near = 1e-7 if march.system.chains else 1e-10
+        behind = -self._near * self._scale()
         self.pending = sorted(
             {v for v in wanted if math.isfinite(v) and self.course.distance(v) >= behind},
             key=self.course.distance,
@@ -55,7 +56,7 @@ class Follower:
         if self.endless and not self._stopped and not self._peaked:
             self._look_further()
         state = self.march.state
-        self._land(ARRIVED)
+        self._land(self._near)
         if self.endless:
             return state, self._record(state)
         # In place, so that what has been recorded of this state is rid of the rounding too.
@@ -125,7 +126,7 @@ class Follower:
 
     def _stop(self, state: State, collapse: bool) -> None:
         self.march.state, self._stopped = state, True
-        arrived = self.length - self.march.distance <= ARRIVED * self._scale()
+        arrived = self.length - self.march.distance <= self._near * self._scale()
         if not arrived and not (self.endless and collapse):
             raise self.course.refusal(self.course.argument(self.march.distance), collapse)
 

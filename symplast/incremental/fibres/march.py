@@ -32,7 +32,7 @@ class March:
         self.pace = Pace(system, course, self.tangent.rate)
         self.seeks_peak = course.drive is not None and course.drive.speed != 0
         self.probe = (PROBE if system.chains else PROBE_OF_BARS) * self.pace.fineness
-        self.regular = True
+        self.regular, self._across = True, self.probe
         # The step that convergence allows, its growth, and the step that is known to hold an event.
         self._stride, self._growth, self._ahead = np.inf, 1.6, np.inf
 
@@ -43,7 +43,7 @@ class March:
     def advance(self, stop: float, longest: float) -> Event | None:
         """Try a step, no further than `stop`. An event lies at the state before it, or at yield."""
         probing = min(self._ahead, self._stride) <= self.probe / 16
-        length = self.probe if probing else min(longest, self._stride, self._ahead / 2)
+        length = self._across if probing else min(longest, self._stride, self._ahead / 2)
         length, move, tangent = self._step(length, stop)
         self.regular = length > longest / 8
         if move is not None and self.elastic and self._usage(move) > 1:
@@ -52,6 +52,9 @@ class March:
         if not probing and (move is None or event):
             if event and not (move is None and self.tangent.plateau):
                 self._ahead = length
+                # The floor under a section's tangent can hide in a short step what a longer shows.
+                widest = 1e3 * self.probe if self.system.chains and length < 1e3 * self.probe else 0
+                self._across = max(self.probe, min(length, widest))
             self._stride, self._growth, self.regular = length / 2, 1.6, False
             return None
         if event == "limit" or (move is None and event == "plateau"):

@@ -18,8 +18,9 @@ from symplast.model import Bar, Beam, Sandwich, SectionBeam, UniformLoad
 
 # Panels along a beam at refinement 0. Two flanges are cheap, and their curvature has kinks.
 PANELS, SANDWICH_PANELS = 12, 32
-# The inverse yield strain that stands for rigid. A section must resolve both slopes in one sum.
-RIGID_BAR, RIGID_FIBRE = 1e13, 1e8
+# The inverse yield strain that stands for rigid. A section must resolve both slopes in one sum, so
+# its value is lower, and doubles with each refinement.
+RIGID_BAR, RIGID_FIBRE = 1e13, 1e7
 
 
 class Layout:
@@ -67,7 +68,7 @@ def _chain(
 ) -> Chain:
     sample, length = assembly.sample, assembly.lengths[name]
     if isinstance(beam, SectionBeam):
-        law = read_law(beam.material, sample, RIGID_FIBRE)
+        law = read_law(beam.material, sample, RIGID_FIBRE * 2**refinement)
         fibres = cut(beam.section, sample, refinement)
         panels = SANDWICH_PANELS if isinstance(beam.section, Sandwich) else PANELS
     else:

@@ -118,7 +118,7 @@ def test_uniform_load_on_a_propped_rectangle_only_approaches_collapse():
 
 def test_rigid_plastic_beam_stands_still_and_then_follows_its_plateau():
     model = span(FIXED, UNIFORM, FLANGES, RigidPlastic(SIGMA_Y))
-    run = simulate(model, [Leg({"v": 10}, W)], refinement=0)
+    run = simulate(model, [Leg({"v": 10}, W)], steps=4)
     assert (run.collapse[W], run.ends[1][W]) == pytest.approx((16 * MP / L,) * 2, rel=1e-8)
     assert run.collapse["v"] == pytest.approx(0, abs=1e-4)
 

@@ -1,0 +1,46 @@
+"""When a sequence of ever finer solutions counts as converging on a formula."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+# No error at the finest level may exceed this.
+TOLERANCE = 1e-4
+# The formulas agree with each other to this, where no solver is involved.
+CONSISTENCY = 1e-6
+# Errors below this come from locating events, not from the mesh, and have no order.
+EXACT = 1e-8
+
+
+def resolution(level: int) -> float:
+    """What a mesh can miss altogether, such as a plastic zone between the face and a fibre."""
+    return 1e-3 / 4**level
+
+
+def movement(deviations: Sequence[float]) -> float:
+    """How far the solver's value moved in its last two refinements."""
+    coarse, middle, fine = deviations[-3:]
+    return abs(middle - coarse) + abs(fine - middle)
+
+
+def converges(deviations: Sequence[float], level: int) -> bool:
+    """`deviations` are signed, and end at `level`.
+
+    At any order from 1 up, the error left is at most a third of the movement. So a solver that
+    has settled beside the formula fails, however near.
+    """
+    error, moved = abs(deviations[-1]), movement(deviations)
+    return math.isfinite(moved) and error <= min(TOLERANCE, moved + resolution(level))
+
+
+def hopeless(deviations: Sequence[float]) -> bool:
+    """Whether the solver has settled so far from the formula that more refinement is wasted."""
+    return abs(deviations[-1]) > TOLERANCE + 10 * movement(deviations)
+
+
+def observed_order(errors: Sequence[float]) -> float | None:
+    """The p of error ~ 2**(-p * level), by least squares. None if the mesh does not matter."""
+    if not all(0 < error < math.inf for error in errors) or max(errors) < EXACT:
+        return None
+    return -float(np.polyfit(np.arange(len(errors)), np.log2(errors), 1)[0])

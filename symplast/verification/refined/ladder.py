@@ -1,0 +1,103 @@
+"""Run the solver at one choice of the parameters, ever finer, until the matter is settled."""
+
+from symplast import incremental
+from symplast.derivation import Derivation
+from symplast.derivation.values import Values
+from symplast.errors import SymplastError
+from symplast.export.python import Emitted
+from symplast.model import Beam, Model, Sandwich, SectionBeam
+from symplast.verification import places
+from symplast.verification.comparison import Findings
+from symplast.verification.outcome import Convergence, Failure
+from symplast.verification.places import Numbers
+from symplast.verification.refined import criterion
+from symplast.verification.refined.deviations import Deviation, Deviations, unforeseen
+from symplast.verification.refined.sites import Sites
+
+STEPS = 8
+# The coarsest level at the sample, and at a random point. At least three are run.
+AT_SAMPLE, ELSEWHERE = 2, 1
+# The finest level for solid sections, whose cost grows eightfold with each, and for two flanges.
+FINEST_SOLID, FINEST = 5, 6
+
+
+def needs_refinement(model: Model) -> bool:
+    """Whether the solver's result depends on a mesh."""
+    beams = any(isinstance(member, Beam | SectionBeam) for member in model.members.values())
+    return beams and incremental.uses_fibres(model)
+
+
+def converge(derivation: Derivation, emitted: Emitted, model: Model) -> Findings:
+    """Compare in each stage, at each leg's end, and in each named state."""
+    values, found = Values(derivation, model.sample), Findings()
+    at = {} if model is derivation.model else {p.name: float(values(p)) for p in model.sample}
+    if not emitted("holds", at=at):
+        what = "the emitted code gives NaN inside them"
+        return Findings(failures=[Failure("conditions", what, parameters=at)])
+    sites = Sites(derivation, emitted, model, at)
+    history = places.history_of(derivation, emitted, model, at)
+    first, finest = ELSEWHERE if at else AT_SAMPLE, FINEST_SOLID if _is_solid(model) else FINEST
+    runs: list[incremental.Simulation | None] = []
+    for level in range(first, finest + 1):
+        try:
+            run = incremental.simulate(
+                model, history, steps=STEPS, at=sites.wanted, refinement=level
+            )
+        except SymplastError as error:
+            runs.append(None)
+            if level == finest or (len(runs) >= 3 and not any(runs[-3:])):
+                what = f"the solver cannot follow it: {error}"
+                return Findings(failures=[Failure("history", what, parameters=at)])
+            continue
+        runs.append(run)
+        if len(runs) < 3:
+            continue
+        measure = Deviations(model, values, runs)
+        deviations = [each for site in sites.all for each in measure.at(site)]
+        failing = [each for each in deviations if not criterion.converges(each.by_level, level)]
+        if not failing or sites.flaws or any(criterion.hopeless(x.by_level) for x in failing):
+            break
+
+    found.path = [places.numbers_of(point) for point in run.points]
+    found.failures = [Failure(where, what, parameters=at) for where, what in sites.flaws]
+    found.failures += _failures(failing, at)
+    if not derivation.unfinished:
+        for name in unforeseen(run, sites.states, model, criterion.TOLERANCE):
+            what = "the formulas do not reach it"
+            found.failures.append(Failure(name.replace("_", " "), what, parameters=at))
+    _tabulate(found, deviations, tuple(range(first, level + 1)))
+    return found
+
+
+def _is_solid(model: Model) -> bool:
+    return any(
+        isinstance(member, SectionBeam) and not isinstance(member.section, Sandwich)
+        for member in model.members.values()
+    )
+
+
+def _failures(failing: list[Deviation], at: Numbers) -> list[Failure]:
+    """The worst quantity at each place."""
+    worst = {x.site.where: x for x in sorted(failing, key=lambda x: abs(x.by_level[-1]))}
+    failures = []
+    for where, (_, key, derived, solved, by_level) in reversed(worst.items()):
+        errors = ", ".join(f"{abs(error):.1e}" for error in by_level)
+        what = (
+            f"{key} is {derived:.9g} by the formulas and {solved:.9g} by the solver, "
+            f"whose refinement leaves errors of {errors}"
+        )
+        error = abs(by_level[-1])
+        failures.append(Failure(where, what if key else "the solver does not reach it", error, at))
+    return failures
+
+
+def _tabulate(found: Findings, deviations: list[Deviation], levels: tuple[int, ...]) -> None:
+    rows: dict[str, list[list[float]]] = {}
+    for each in deviations:
+        rows.setdefault(each.site.row, []).append([abs(error) for error in each.by_level])
+    for where, table in rows.items():
+        found.errors[where, criterion.TOLERANCE] = [errors[-1] for errors in table]
+        errors = tuple(max(column) for column in zip(*table, strict=True))
+        found.convergence.append(
+            Convergence(where, levels, errors, criterion.observed_order(errors))
+        )
