@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from symplast.derivation import Derivation, Stage, State, evaluate, value
     from symplast.engines.choice import derive
+    from symplast.engines.regions.cyclic import steady_beam_loop, steady_loop
     from symplast.engines.regions.sections import derive_section, interaction
     from symplast.errors import InputError, OutOfReach, SymplastError
     from symplast.export import to_figure, to_json, to_latex, to_python, to_text
@@ -106,6 +107,8 @@ __all__ = [
     "read_model",
     "rz",
     "simulate",
+    "steady_beam_loop",
+    "steady_loop",
     "to_figure",
     "to_json",
     "to_latex",
@@ -127,6 +130,7 @@ _PACKAGES = (
     "incremental",
     "verification",
     "engines.regions.sections",
+    "engines.regions.cyclic",
 )
 
 

@@ -1,6 +1,6 @@
 """The elastic constants of a section, and what any sensible section and law meet."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import fields, replace
 from itertools import pairwise
 
@@ -32,9 +32,7 @@ SHORT = 6
 
 def properties(ledger: Ledger, section: Section, material: Material) -> Properties:
     """The constants in the user's symbols; long ones get names."""
-    for premise in (*_proportions(section), *_slopes(ledger, material)):
-        if premise.free_symbols and not premise.is_Symbol:
-            ledger.assume(premise)
+    assume_positive(ledger, (*_proportions(section), *premises_of(ledger, material)))
     profile = profile_of(section, lambda _, formula: formula, sympy.Dummy())
     unit = profile.breadth * profile.length
     area = named(ledger, "A", _summed(profile, 0, unit), SHORT)
@@ -60,6 +58,13 @@ def properties(ledger: Ledger, section: Section, material: Material) -> Properti
     )
 
 
+def assume_positive(ledger: Ledger, premises: Iterable[sympy.Expr]) -> None:
+    """Record those that do not follow from the signs of the parameters."""
+    for premise in premises:
+        if premise.free_symbols and not premise.is_Symbol:
+            ledger.assume(premise)
+
+
 def _summed(profile: Profile, power: int, unit: sympy.Expr) -> sympy.Expr:
     """A moment of the area as a sum over the strips, which is how a reader would check it."""
     terms = []
@@ -82,10 +87,13 @@ def _proportions(section: Section) -> Iterator[sympy.Expr]:
         yield section.depth - (1 if isinstance(section, TSection) else 2) * section.flange
 
 
-def _slopes(ledger: Ledger, material: Material) -> Iterator[sympy.Expr]:
+def premises_of(ledger: Ledger, material: Material) -> Iterator[sympy.Expr]:
+    """What is positive in any law that makes sense."""
     yield from units_of(ledger, material)
     if isinstance(material, PowerLaw | RambergOsgood):
         yield material.n - 1
+        if isinstance(material, RambergOsgood):
+            yield material.r
     elif isinstance(material, Multilinear):
         corners = ((sympy.S.Zero, material.E), *material.corners)
         for (stress, slope), (higher, flatter) in pairwise(corners):

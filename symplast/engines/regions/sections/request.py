@@ -28,16 +28,24 @@ def checked_sample(
     reserved: Collection[str],
 ) -> Sample:
     """The sample in exact numbers, at which the section and the material make sense."""
+    values = checked_material(material, sample, reserved)
+    check_section(section, values, "section")
+    return values
+
+
+def checked_material(
+    material: Material, sample: Mapping[sympy.Symbol, Quantity], reserved: Collection[str]
+) -> Sample:
+    """The sample in exact numbers, at which the material makes sense, and yields."""
     if not isinstance(sample, Mapping):
         raise InputError(f"sample: expected a mapping from symbols to numbers, not {sample!r}")
     with located("sample"):
         values = Sample({symbol: exact(number) for symbol, number in sample.items()})
     if clashes := values.names & set(reserved):
         raise InputError(f"sample: {min(clashes)} is the name of a result; rename the parameter")
-    check_section(section, values, "section")
     check_material(material, values, "material")
     if isinstance(material, ElasticPlastic) and material.yield_stress is None:
-        raise InputError("material: give a yield stress; without one the section stays elastic")
+        raise InputError("material: give a yield stress; without one nothing yields")
     return values
 
 
