@@ -150,7 +150,9 @@ def _distances(walk: Walk, positions: Mapping[str, Exact]) -> dict[str, sympy.Ex
 
 
 def _yielded(walk: Walk, passages: list[Passage]) -> list[Section]:
-    return list({s.section: None for passage in passages for s in passage.flowing})
+    return list(
+        {s.section.whole or s.section: None for passage in passages for s in passage.flowing}
+    )
 
 
 def _state(

@@ -24,7 +24,7 @@ def moves_along(flowing: Sequence[Surface]) -> list[Move]:
 
 def moves_of(state: Snapshot, course: Course, flowing: Sequence[Surface]) -> list[Move]:
     one = state.ring.one
-    loads = [Move(state.like({load: one}), {load: one}) for load in course.loads]
+    loads = [Move(state.like({load: one}), {load: one}) for load in course.unknowns]
     return loads + moves_along(flowing)
 
 
@@ -34,7 +34,7 @@ def equations_of(state: Snapshot, course: Course, flowing: Sequence[Surface]) ->
         combined((1, control.form), (-1, {ONE: control.offset, ARGUMENT: control.slope}))
         for control in course.controls.values()
     ]
-    return [*controls, *(surface.slack for surface in flowing)]
+    return [*controls, *course.rigidity.equations, *(surface.slack for surface in flowing)]
 
 
 def unchanged(form: Form, state: Snapshot) -> Form:
@@ -93,7 +93,7 @@ class Line:
 
 def least_flow(state: Snapshot, course: Course, flowing: Sequence[Surface]) -> list[Form]:
     """The further equations for a flow that is not unique: it is the least for the work done."""
-    equations = [surface.slack for surface in flowing]
+    equations = [*course.rigidity.equations, *(surface.slack for surface in flowing)]
     if course.by is not None:
         push = state.like({course.by: state.ring.one})
         equations.append(combined(*((push(s.slack), s.amount) for s in flowing)))
@@ -113,7 +113,10 @@ def block_of(
 
 
 def line_from(state: Snapshot, course: Course, flowing: Sequence[Surface]) -> Line:
+    """With a rigidity in the course, the line starts at the state, and its limit is yet to take."""
     block, free = block_of(state, course, flowing)
+    if course.rigidity.equations:
+        return Line(state, block.rate(), free)
     frozen = block.frozen()
     base = block.solved(frozen.like({**frozen.amplitudes, ARGUMENT: state.ring.zero}))
     return Line(base, block.rate(), free)

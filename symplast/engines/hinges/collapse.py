@@ -39,6 +39,7 @@ def _mechanism(state: Snapshot, course: Course, flowing: Sequence[Surface]) -> S
     moved = [load for load in course.loads if load.name in controls]
     loading = state.like({load: controls[load.name].slope * course.direction for load in moved})
     equations = [*(surface.slack for surface in flowing), *(c.form for c in controls.values())]
+    equations += course.rigidity.equations
     for motion in Block(state, moves, equations).free_motions():
         work = sum((-motion(s.amount) * loading(s.slack) for s in flowing), state.ring.zero)
         equations.append(combined((1, orthogonal_to(motion, flowing)), (-1, {ARGUMENT: work})))

@@ -1,12 +1,13 @@
 """What a leg prescribes, as linear forms that move in proportion to one argument."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import sympy
 
 from symplast.algebra.exact import Exact
 from symplast.engines.hinges.elastic import Elastic
+from symplast.engines.hinges.rigidity import Rigidity, rigidity_of
 from symplast.engines.hinges.superposition import DEAD, ONE, Action, Form, Snapshot, combined
 from symplast.errors import InputError
 from symplast.model import Leg, Response
@@ -24,7 +25,10 @@ class Control:
 
 @dataclass(frozen=True, kw_only=True)
 class Course:
-    """The argument runs from `start` to `target`, or without one to collapse. `loads` are free."""
+    """The argument runs from `start` to `target`, or without one to collapse. `loads` are free.
+
+    Rigid-plastic bars bring further unknowns and equations, in the `rigidity`.
+    """
 
     number: int
     argument: sympy.Symbol
@@ -34,6 +38,11 @@ class Course:
     controls: Mapping[str, Control]
     loads: tuple[Action, ...]
     by: Action | None = None
+    rigidity: Rigidity = field(default_factory=Rigidity)
+
+    @property
+    def unknowns(self) -> tuple[Action, ...]:
+        return (*self.loads, *self.rigidity.unknowns)
 
     def controlled(self, argument: Exact) -> dict[str, Exact]:
         return {name: c.offset + c.slope * argument for name, c in self.controls.items()}
@@ -74,6 +83,7 @@ def dead_course(elastic: Elastic) -> Course:
         direction=1,
         controls={DEAD.name: Control({DEAD: field.one}, field.zero, field.one)},
         loads=(DEAD,),
+        rigidity=rigidity_of(elastic, driven=False),
     )
 
 
@@ -109,4 +119,5 @@ def course_of(
         },
         loads=tuple(Action("load", name) for name in free),
         by=None if leg.by is None else Action("load", leg.by),
+        rigidity=rigidity_of(elastic, driven=leg.by is not None),
     )

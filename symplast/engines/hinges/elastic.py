@@ -3,10 +3,13 @@
 The unknowns are the displacements and the member forces: the axial force per length, which keeps
 roots out of the equilibrium equations, and the end moments. A member that does not stretch or bend
 simply has no flexibility in its equations of compatibility.
+
+A *cut* bar has none either: its whole strain is an action. Where such bars are redundant among
+themselves, the force in one of them is an action too, and the gap at its cut is an effect.
 """
 
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 
 import sympy
@@ -24,7 +27,18 @@ from symplast.engines.hinges.superposition import (
     combined,
 )
 from symplast.errors import InputError
-from symplast.model import Bar, Beam, Force, Model, Response, Settlement, Strain, UniformLoad
+from symplast.model import (
+    Bar,
+    Beam,
+    Force,
+    Model,
+    Response,
+    RigidPlastic,
+    SectionBeam,
+    Settlement,
+    Strain,
+    UniformLoad,
+)
 
 _MOTIONS = {"ux": "move in x", "uy": "move in y", "rz": "turn"}
 
@@ -43,8 +57,14 @@ class Elastic:
     moment that the member's own load would cause between pins, and the loads on the nodes.
     """
 
-    def __init__(self, model: Model, field: Field) -> None:
+    def __init__(self, model: Model, field: Field, cut: Collection[str] = ()) -> None:
         self.model, self.field = model, field
+        self.cut = [
+            name
+            for name, member in sorted(model.members.items())
+            if name in cut
+            or (isinstance(member, Bar) and isinstance(member.material, RigidPlastic))
+        ]
         self.axes: dict[str, Axis] = {}
         self.strains: dict[Effect, Form] = {}
         self.flexibility: dict[Effect, dict[Key, Exact]] = {}
@@ -69,9 +89,36 @@ class Elastic:
                     f"[supports]: the structure is a mechanism before anything yields: node "
                     f"{freedom.name} can {_MOTIONS[freedom.kind]} freely; add a support or a member"
                 )
+        self.redundant = self._redundant_bars()
+        if self.redundant:
+            self._open_cuts()
+
+    def _redundant_bars(self) -> list[str]:
+        """Cut bars without which the others are not redundant; short ones, given a choice."""
+        chosen: list[str] = []
+        for name in sorted(self.cut, key=lambda name: float(self.axes[name].length.value)):
+            rows = [
+                {k: vector[Effect("N", bar)] for k, vector in enumerate(self._self_stresses)}
+                for bar in (*chosen, name)
+            ]
+            left = LinearSystem(self.field, rows, range(len(self._self_stresses))).free
+            if len(left) + len(rows) == len(self._self_stresses):
+                chosen.append(name)
+        return sorted(chosen)
+
+    def _open_cuts(self) -> None:
+        rows, forces = [dict(row) for row in self.equations], list(self.strains)
+        for name in self.redundant:
+            axial, length = Effect("N", name), self.axes[name].length
+            rows[len(self.freedoms) + forces.index(axial)][Effect("gap", name)] = -length
+            rows.append({axial: length})
+        gaps = [Effect("gap", name) for name in self.redundant]
+        self._system = LinearSystem(self.field, rows, [*self.freedoms, *forces, *gaps])
+        self._self_stresses = self._system.null_vectors()
 
     def _add_member(self, name: str) -> None:
         member, field = self.model.members[name], self.field
+        assert not isinstance(member, SectionBeam)
         ends = first, second = member.first, member.second
         dx, dy = (
             field.read(b) - field.read(a)
@@ -93,8 +140,11 @@ class Elastic:
         axial = Effect("N", name)
         self.strains[axial], self.flexibility[axial] = difference(dx, dy), {}
         if isinstance(member, Bar):
-            stiffness = self._positive(member.area) * self._positive(member.material.E)
-            self.flexibility[axial][axial] = length**3 / stiffness
+            area, law = self._positive(member.area), member.material
+            if name in self.cut:
+                self.dislocations[Action("strain", name)] = {axial: square}
+            elif not isinstance(law, RigidPlastic):
+                self.flexibility[axial][axial] = length**3 / (area * self._positive(law.E))
             return
         chord = difference(-dy / square, dx / square)
         moments = [Effect("M", name, node) for node in ends if node not in member.release]
@@ -133,7 +183,7 @@ class Elastic:
                     "cannot deform; give the beams EA, or make a rigid member elastic"
                 ) from None
             self._responses[action] = known | {
-                e: solution[e] for e in (*self.freedoms, *self.strains)
+                key: amount for key, amount in solution.items() if isinstance(key, Effect)
             }
         return self._responses[action]
 
@@ -155,6 +205,8 @@ class Elastic:
                 self.flexibility[force].get(force, field.zero) if force.kind == "M" else field.zero
             )
             right[i] = dot(field, [*moved, (sag, known[Effect("m", force.name)])]) + imposed[force]
+        if action.kind == "redundant":
+            right[len(self.equations) + self.redundant.index(action.name)] = field.one
         return dict(known), right
 
     def _loading(self, action: Action) -> tuple[dict[Effect, Exact], dict[Effect, Exact]]:

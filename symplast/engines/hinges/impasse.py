@@ -44,3 +44,10 @@ def cannot_drive(write: Writer, course: Course, *, collapsed: bool) -> Impasse:
     )
     message = f"{course.place}, {driven}: it cannot be driven any further, since {cause}"
     return Impasse(message, (f for f in write.field.required if len(f.terms) > 1))
+
+
+def too_rigid(course: Course) -> Impasse:
+    return Impasse(
+        f"{course.place}: it would deform members that cannot deform, and no bar yields instead",
+        (),
+    )

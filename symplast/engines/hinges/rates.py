@@ -33,19 +33,21 @@ def flow_at(
     state: Snapshot, course: Course, at_yield: Sequence[Surface], guess: Sequence[Surface]
 ) -> Flow | None:
     """Solve the rate problem, or return None if no loads move the controls as the course asks."""
-    moves = [state.like({load: state.ring.one}) for load in course.loads]
+    moves = [state.like({load: state.ring.one}) for load in course.unknowns]
     moves += [surface.flow for surface in at_yield]
     forms = [control.form for control in course.controls.values()]
+    forms += course.rigidity.equations
     forms += [surface.slack for surface in at_yield]
     matrix = [
         [sum((c.value * move[key].value for key, c in form.items()), arb(0)) for move in moves]
         for form in forms
     ]
     matrix = [[arb(0) if entry.contains(0) else entry.mid() for entry in row] for row in matrix]
-    first = len(course.loads)
+    first = len(course.unknowns)
     for i, surface in enumerate(at_yield, first):
         matrix[i][i] += HARDENING * surface.section.weight.value
     right = [control.slope.value * course.direction for control in course.controls.values()]
+    right += [arb(0)] * len(course.rigidity.equations)
     flowing = {surface.identity for surface in guess}
     start = frozenset(i for i, s in enumerate(at_yield, first) if s.identity in flowing)
     rates = _complementary(matrix, right, start)

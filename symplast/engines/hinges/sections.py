@@ -1,14 +1,15 @@
 """The places that can yield, with their yield conditions and flow rules."""
 
 from collections import defaultdict
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
 
 from symplast.algebra.exact import Exact
 from symplast.algebra.field import Field
 from symplast.algebra.relations import simplest
 from symplast.engines.hinges.elastic import Elastic
 from symplast.engines.hinges.superposition import ONE, Action, Effect, Form, Snapshot, combined
-from symplast.model import Bar, Beam, Force
+from symplast.model import Bar, Beam, ElasticPlastic, Force, Multilinear, RigidPlastic
 
 # The position of a hinge gets a name if it has more terms, since it enters all that follows.
 MOST_TERMS = 16
@@ -19,7 +20,8 @@ class Section:
     """A bar, a beam end, two equal ends at a joint, or the inside of a beam.
 
     `name` and `force_name` are keys of a `State`. The sum of `weight*rate**2` is least for the
-    plastic rates that are taken where they are not unique.
+    plastic rates that are taken where they are not unique. A multilinear bar is one section for
+    each `corner` of its law, and its `whole` adds up their deformations.
     """
 
     name: str
@@ -29,6 +31,8 @@ class Section:
     force: Form
     ends: tuple[Effect, ...] = ()
     weight: Exact
+    corner: int = 0
+    whole: "Section | None" = None
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -140,29 +144,73 @@ def yield_conditions(elastic: Elastic) -> tuple[list[Surface], list[Span]]:
 
 
 def _bar(elastic: Elastic, name: str, bar: Bar) -> list[Surface]:
-    field, law, length = elastic.field, bar.material, elastic.axes[name].length
-    area, modulus, tangent = field.read(bar.area), field.read(law.E), field.read(law.Et)
-    field.require(tangent)
-    field.require(modulus - tangent, strict=True)
-    hardening = area * modulus * tangent / (modulus - tangent)
-    # Isotropic hardening remembers the flow in each direction; kinematic, only their difference.
-    isotropic = law.hardening == "isotropic" and bool(tangent)
-    stretch, shorten = Action("plastic", f"epsilon_p({name})"), Action("reverse", name)
-    axial = Effect("N", name)
-    elastic.dislocations |= {stretch: {axial: length**2}, shorten: {axial: -(length**2)}}
+    field, law = elastic.field, bar.material
+    mode = Action("plastic", f"epsilon_p({name})")
     section = Section(
-        name=stretch.name,
+        name=mode.name,
         label=name,
-        deformation={stretch: field.one, shorten: -field.one},
+        deformation={mode: field.one, Action("reverse", name): -field.one},
         force_name=f"N({name})",
-        force={axial: length},
+        force={Effect("N", name): elastic.axes[name].length},
         weight=field.one,
     )
+    if isinstance(law, Multilinear):
+        return _corners(elastic, section, field.read(bar.area), law)
+    assert isinstance(law, ElasticPlastic | RigidPlastic)
+    hardening = field.read(law.Et)
+    field.require(hardening)
+    if isinstance(law, ElasticPlastic):
+        hardening = _plastic_modulus(field, field.read(law.E), hardening)
+    plain = None if law.yield_stress is None else bar.area * law.yield_stress
+    given = {1: plain if bar.Nt is None else bar.Nt, -1: plain if bar.Nc is None else bar.Nc}
+    return _slider(
+        elastic,
+        section,
+        {sign: field.read(force) for sign, force in given.items() if force is not None},
+        field.read(bar.area) * hardening,
+        isotropic=law.hardening == "isotropic" and bool(hardening),
+    )
+
+
+def _corners(elastic: Elastic, bar: Section, area: Exact, law: Multilinear) -> list[Surface]:
+    """Kinematic sliders in series, one for each corner, reverse by Masing's rule and remember."""
+    field, count = elastic.field, len(law.corners)
+    names = [f"epsilon_p({bar.label}, {k + 1})" for k in range(count)] if count > 1 else [bar.name]
+    whole = replace(bar, deformation={Action("plastic", name): field.one for name in names})
+    surfaces, last_stress, last_slope = [], field.zero, field.read(law.E)
+    for corner, (name, pair) in enumerate(zip(names, law.corners, strict=True), 1):
+        stress, slope = map(field.read, pair)
+        field.require(stress - last_stress, strict=True)
+        field.require(slope)
+        deformation: Form = {Action("plastic", name): field.one}
+        section = replace(bar, name=name, deformation=deformation, corner=corner, whole=whole)
+        hardening = area * _plastic_modulus(field, last_slope, slope)
+        surfaces += _slider(elastic, section, dict.fromkeys((1, -1), area * stress), hardening)
+        last_stress, last_slope = stress, slope
+    return surfaces
+
+
+def _plastic_modulus(field: Field, before: Exact, after: Exact) -> Exact:
+    """The slope of the slider that, in series, lowers one slope to the next."""
+    field.require(before - after, strict=True)
+    return before * after / (before - after)
+
+
+def _slider(
+    elastic: Elastic,
+    section: Section,
+    strengths: Mapping[int, Exact],
+    hardening: Exact,
+    *,
+    isotropic: bool = False,
+) -> list[Surface]:
+    """Isotropic hardening remembers the flow each way; kinematic, only their difference."""
+    field, length = elastic.field, elastic.axes[section.label].length
+    stretch, shorten = Action("plastic", section.name), Action("reverse", section.label)
+    axial = Effect("N", section.label)
+    elastic.dislocations |= {stretch: {axial: length**2}, shorten: {axial: -(length**2)}}
     surfaces = []
-    for sign, given in ((1, bar.Nt), (-1, bar.Nc)):
-        if given is None and law.yield_stress is None:
-            continue
-        initial = field.read(bar.area * law.yield_stress if given is None else given)
+    for sign, initial in strengths.items():
         field.require(initial)
         mode, step = (shorten, 1) if isotropic and sign < 0 else (stretch, sign)
         growth: Form = {stretch: hardening * sign}

@@ -32,9 +32,25 @@ def steps_of(walk: Walk) -> tuple[Step, ...]:
     if forces + equations <= MOST_EQUATIONS:
         steps += _governing(walk, loads, flows)
     reached = _fixed_sections([*walk.arrivals, *(passage.flowing for passage in walk.passages)])
-    if 0 < len(reached) * (len(loads) + len(flows)) <= 2 * MOST_EQUATIONS:
+    reached = list({section.force_name: section for section in reached}.values())
+    steps += _laws(walk)
+    if not elastic.redundant and 0 < len(reached) * (len(loads) + len(flows)) <= 2 * MOST_EQUATIONS:
         steps.append(_influence(walk, reached, loads | flows))
     return (*steps, *_stages(walk), *_mechanism(walk))
+
+
+def _laws(walk: Walk) -> Iterator[Step]:
+    if any(surface.section.corner > 1 for surface in walk.surfaces):
+        yield Step(
+            "A multilinear bar is a spring in series with one slider for each corner of its law, "
+            "numbered in order. Each slider hardens kinematically, which gives Masing's rule. "
+            "The plastic strain of the bar is the sum of theirs."
+        )
+    if walk.elastic.redundant:
+        yield Step(
+            "The rigid-plastic bars are redundant among themselves. Their plastic strains must be "
+            "compatible, so a bar may stay at its strength without flowing until others join it."
+        )
 
 
 def _fixed_sections(groups: Sequence[Sequence[Surface]]) -> list[Section]:
@@ -114,7 +130,8 @@ def _stages(walk: Walk) -> Iterator[Step]:
             text = "The sections that flow stay at their strength, which fixes their deformation"
             yield _at_strength(walk, text, passage.flowing, index)
         else:
-            yield Step("No section flows, so the response is elastic.", stage=index)
+            rigid = ", and rigid-plastic bars keep their length" * bool(walk.elastic.cut)
+            yield Step(f"No section flows, so the response is elastic{rigid}.", stage=index)
         if passage.travel:
             text = (
                 "A hinge stays at the peak of the moment, where the shear force is zero, and each "

@@ -31,9 +31,7 @@ def straight(
     direction, end = course.direction or 1, course.target
     for surface in departure.flowing:
         field.require(line.rate(surface.amount) * direction)
-    events = [_zero_of(surface.slack, line, start, direction) for surface in surfaces]
-    events += [_peak_at_yield(field, span, line, start, direction) for span in spans]
-    event = min(filter(None, events), key=lambda event: event.distance.mid(), default=None)
+    event = _nearest(field, line, start, direction, surfaces, spans)
     if event and (end is None or event.distance < (end.value - start.value) * direction):
         end = event.solve()
     reach = direction * (abs(start.value) + 1)
@@ -58,6 +56,29 @@ def straight(
     )
 
 
+def first_event(
+    field: Field, line: Line, direction: int, surfaces: Sequence[Surface], spans: Sequence[Span]
+) -> Exact | None:
+    """The argument, from zero on, at which a further section reaches yield."""
+    if (event := _nearest(field, line, field.zero, direction, surfaces, spans)) is None:
+        return None
+    field.require((end := event.solve()) * direction)
+    return end
+
+
+def _nearest(
+    field: Field,
+    line: Line,
+    start: Exact,
+    direction: int,
+    surfaces: Sequence[Surface],
+    spans: Sequence[Span],
+) -> Event | None:
+    events = [_zero_of(surface.slack, line, start, direction) for surface in surfaces]
+    events += [_peak_at_yield(field, span, line, start, direction) for span in spans]
+    return min(filter(None, events), key=lambda event: event.distance.mid(), default=None)
+
+
 def _free_motions(field: Field, departure: Departure) -> list[Snapshot]:
     """A neutral section could flow too. It does not, as long as that would not shorten the flow."""
     course, own = departure.course, departure.line.free_motions
@@ -65,7 +86,8 @@ def _free_motions(field: Field, departure: Departure) -> list[Snapshot]:
     for surface in departure.neutral:
         wider, free = block_of(departure.state, course, [*departure.flowing, surface])
         if len(free) > len(own):
-            field.require(-wider.rate()(surface.amount) * course.direction)
+            rate = course.rigidity.leading(wider.rate()(surface.amount))
+            field.require(-rate * course.direction)
             motions += free
     return motions
 

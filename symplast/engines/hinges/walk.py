@@ -17,11 +17,11 @@ from symplast.engines.hinges.course import (
     linear_quantities,
 )
 from symplast.engines.hinges.elastic import Elastic
-from symplast.engines.hinges.impasse import beyond_collapse, cannot_drive
+from symplast.engines.hinges.impasse import beyond_collapse, cannot_drive, too_rigid
 from symplast.engines.hinges.rates import Flow, flow_at
 from symplast.engines.hinges.records import Collapse, Departure, Passage, Point
 from symplast.engines.hinges.sections import Hinge, Surface, yield_conditions
-from symplast.engines.hinges.straight import straight
+from symplast.engines.hinges.straight import first_event, straight
 from symplast.engines.hinges.superposition import ARGUMENT, ONE, Form, Snapshot
 from symplast.engines.hinges.travel import travel, travelling
 from symplast.errors import InputError, OutOfReach
@@ -32,6 +32,7 @@ from symplast.model import Model, Response
 MOST_TERMS = 60
 MOST_TERMS_IN_TRAVEL = 8
 MOST_STAGES_IN_A_LEG = 500
+TRAVEL_BESIDE_RIGID_BARS = "a hinge travels beside rigid-plastic bars; give the bars a modulus E"
 
 
 class Walk:
@@ -50,6 +51,7 @@ class Walk:
         self.first_yield: Point | None = None
         self.collapse: Collapse | None = None
         self.collapsed_after: set[int] = set()
+        self.jumps: list[Course] = []
         self._peaks: list[Hinge] = []
 
     def run(self) -> None:
@@ -91,6 +93,8 @@ class Walk:
             if flow is None or stuck:
                 raise cannot_drive(self.write, course, collapsed=collapsed)
             passage = self._advance(course, argument, flow.surfaces, at_yield)
+            if passage is None:
+                continue
             if passage.last is None or passage.reached is None:
                 return
             if (mechanism := passage.last.unbounded) is not None:
@@ -133,7 +137,8 @@ class Walk:
 
     def _advance(
         self, course: Course, start: Exact, flowing: Sequence[Surface], at_yield: Sequence[Surface]
-    ) -> Passage:
+    ) -> Passage | None:
+        """The next stage; None if only forces have changed, in a jump."""
         if flowing:
             self.first_yield = self.first_yield or self.point
         travelled = any(passage.travel for passage in self.passages)
@@ -142,7 +147,14 @@ class Walk:
             line = line_from(state, course, flowing)
         except Inconsistent:
             raise OutOfReach("the order of events cannot be settled at this sample") from None
+        neutral = [s for s in at_yield if s not in flowing and not line.rate(s.slack)]
+        if course.rigidity.equations:
+            if (rigid := self._rigid_limit(course, start, line, flowing, at_yield)) is None:
+                return None
+            line = rigid
         if speeds := travelling(self._peaks, state, line.rate, course.direction):
+            if course.rigidity.equations:
+                raise OutOfReach(TRAVEL_BESIDE_RIGID_BARS)
             state = self._named(course, [*flowing, *speeds], MOST_TERMS_IN_TRAVEL)
         departure = Departure(
             course=course,
@@ -150,7 +162,7 @@ class Walk:
             state=state,
             line=line,
             flowing=flowing,
-            neutral=[s for s in at_yield if s not in flowing and not line.rate(s.slack)],
+            neutral=neutral,
             speeds=speeds,
         )
         passage = (travel if speeds else straight)(self.write, departure, self.surfaces, self.spans)
@@ -160,6 +172,35 @@ class Walk:
             self.eithers += require_admissible(self.write, final, self.surfaces, self.spans)
         self._record(passage, at_yield)
         return passage
+
+    def _rigid_limit(
+        self,
+        course: Course,
+        start: Exact,
+        line: Line,
+        flowing: Sequence[Surface],
+        at_yield: Sequence[Surface],
+    ) -> Line | None:
+        """The line for bars that are truly rigid. If its slope is infinite, jump along it."""
+        field, state, rigidity = self.field, line.base, course.rigidity
+        for surface in at_yield:
+            form = surface.amount if surface in flowing else surface.slack
+            field.require(rigidity.leading(line.rate(form)) * course.direction)
+        rate, finite = rigidity.limit(line.rate)
+        if finite:
+            return Line(state.plus([(-start, rate)]), rate, line.free_motions)
+        if (
+            end := first_event(
+                field, Line(state, rate, []), course.direction, self.surfaces, self.spans
+            )
+        ) is None:
+            raise too_rigid(course)
+        self.point = Point(state.plus([(end, rate)]), course.controlled(start))
+        self.eithers += require_admissible(self.write, self.point.state, self.surfaces, self.spans)
+        self._peaks = [hinge for span in self.spans if (hinge := span.hinge(self.point.state))]
+        self.first_yield = self.first_yield or self.point
+        self.jumps.append(course)
+        return None
 
     def _stand_still(self, course: Course) -> None:
         """A leg that ends where it begins is one stage of no length."""
@@ -181,7 +222,7 @@ class Walk:
 
     def _named(self, course: Course, flowing: Sequence[Surface], most: int) -> Snapshot:
         """The present state, after each long amplitude that is now frozen has got a name."""
-        moving = {ARGUMENT, *course.loads}.union(*(s.flow.amplitudes for s in flowing))
+        moving = {ARGUMENT, *course.unknowns}.union(*(s.flow.amplitudes for s in flowing))
         amplitudes = self.point.state.amplitudes
         long = [a for a, amount in amplitudes.items() if a not in moving and amount.size > most]
         if long:

@@ -37,11 +37,13 @@ def _changes(
     entering = [s for s in after.flowing if isinstance(s, Hinge) and s.identity not in known]
     vacated = {hinge.end for hinge in entering}
     still = {surface.identity for surface in after.flowing}
+    bars = {s.section.label for s in after.flowing if s.section.corner}
     closing = [
         surface
         for surface in before.flowing
         if surface.identity not in still and vacated.isdisjoint(surface.section.ends)
         if not (isinstance(surface, Hinge) and surface.span.member in left)
+        if surface.section.label not in bars
     ]
     moves = [f"the hinge at {h.end.node} moves into {h.span.member}" for h in entering if h.end]
     return _phrases(closing, forms=False) + moves
@@ -50,11 +52,17 @@ def _changes(
 def _phrases(surfaces: Sequence[Surface], *, forms: bool) -> list[str]:
     hinges = [s for s in surfaces if isinstance(s, Hinge) or s.section.ends]
     bars = [s for s in surfaces if s not in hinges]
-    groups = [
-        ([s for s in bars if s.sign > 0], "{} yields in tension", "{} yield in tension"),
-        ([s for s in bars if s.sign < 0], "{} yields in compression", "{} yield in compression"),
-        (hinges, "a hinge forms {}", "hinges form {}"),
-    ]
+    # Of the corners that one bar passes at once, the last says it all.
+    bars = list({s.section.label: s for s in bars}.values())
+    groups = []
+    for corner in sorted({max(s.section.corner, 1) for s in bars}):
+        one, many = ("yields", "yield")
+        if corner > 1:
+            one, many = f"passes corner {corner}", f"pass corner {corner}"
+        for sign, sense in ((1, "in tension"), (-1, "in compression")):
+            group = [s for s in bars if (s.sign, max(s.section.corner, 1)) == (sign, corner)]
+            groups.append((group, f"{{}} {one} {sense}", f"{{}} {many} {sense}"))
+    groups.append((hinges, "a hinge forms {}", "hinges form {}"))
     if not forms:
         groups = [
             (bars, "{} unloads", "{} unload"),
@@ -82,8 +90,22 @@ def notes_of(walk: Walk) -> tuple[str, ...]:
                 turns = any(Effect("rz", node) in form for node in shared)
                 if turns or any(motion(form) for motion in passage.free_motions):
                     first.setdefault(name, number)
-    return tuple(
+    return _rigid_notes(walk) + tuple(
         f"From stage {number} on, perfect plasticity does not fix {name}. The formulas give the "
         "solution with the least sum of squared plastic rates, which keeps any symmetry."
         for name, number in first.items()
     )
+
+
+def _rigid_notes(walk: Walk) -> tuple[str, ...]:
+    notes = [
+        "Statics does not fix the forces in rigid-plastic bars that are redundant and do not flow. "
+        "Those given, and with them first yield, are the limit of one modulus for all these bars "
+        "that grows without bound."
+    ] * bool(walk.elastic.redundant)
+    notes += dict.fromkeys(
+        f"In leg {course.number}, the forces jump at one value of {course.argument}, until enough "
+        "rigid-plastic bars flow to let it change. The stages hold what follows the jump."
+        for course in walk.jumps
+    )
+    return tuple(notes)
