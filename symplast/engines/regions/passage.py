@@ -65,6 +65,8 @@ class Passage:
             twins = {u.symbol: solution.reduced(u.symbol) for u in phase.system.unknowns}
             finite = {u: x for u, x in twins.items() if symbols_in(x) <= self.ending.keys()}
             self.ending |= {u: x.xreplace(self.ending) for u, x in finite.items()}
+        for happening in self.happenings:
+            self.ending |= happening.settles
 
     def _watch(self, place: Place) -> dict[Hashable, arb]:
         course, margins = self.course, dict(self.phase.watch(place))

@@ -1,7 +1,7 @@
 """What the walk through a history asks of a body, such as a line of members or a truss."""
 
 from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Protocol
 
 import sympy
@@ -23,7 +23,8 @@ class Happening:
 
     It `yields` if something reaches its strength. After one that `commits`, what is yielding may
     unload. A `refusal` says why there is no closed form beyond it. Where the formulas of the stage
-    are singular at the event, it is solved in a `substitute` phase.
+    are singular at the event, it is solved in a `substitute` phase. It `settles` the unknowns whose
+    values there are known constants.
     """
 
     text: str
@@ -32,6 +33,7 @@ class Happening:
     commits: bool = False
     refusal: str = ""
     substitute: "Phase | None" = None
+    settles: Formulas = field(default_factory=dict)
 
 
 @dataclass(frozen=True)

@@ -38,14 +38,15 @@ def without_twins(ledger: Ledger, system: System, points: Sequence[Point]) -> Sy
     equations = sorted((compact(e.xreplace(twins)) for e in system.equations), key=size)
     trial = System(tuple(kept), tuple(equations))
     rows = Solver(ledger, trial).jacobian(points[min(len(points) // 2, 4)], trial.names)
-    independent = tuple(equations[k] for k in _independent(rows))
-    if len(independent) != len(kept) - 1:
+    needed = tuple(equations[k] for k in independent(rows))
+    if len(needed) != len(kept) - 1:
         return system
     defined = {symbol: formula.xreplace(twins) for symbol, formula in system.defined.items()}
-    return System(tuple(kept), independent, defined | twins)
+    return System(tuple(kept), needed, defined | twins)
 
 
-def _independent(rows: Matrix) -> list[int]:
+def independent(rows: Matrix) -> list[int]:
+    """The rows that are no combination of those before them."""
     chosen, reduced = [], []
     for index, row in enumerate(rows):
         for column, pivot in reduced:
