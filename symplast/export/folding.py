@@ -4,18 +4,21 @@ import re
 from itertools import accumulate
 
 BREAKS = re.compile(r"(?= [-+<>]=? | to | of )|(?<=,)(?= )|(?<=\))(?=[*/][^*])")
+# Brackets such as (1 + n) stay whole.
+SHORT = re.compile(r"\([^()]{,24}\)")
 
 
 def fold(text: str, width: int, hang: int = 0) -> list[str]:
     """Lines of at most `width`, where the text allows it. All but the first hang by `hang`."""
     depths = [0, *accumulate((letter == "(") - (letter == ")") for letter in text)]
     places = [place.start() for place in BREAKS.finditer(text)]
+    tight = {p for short in SHORT.finditer(text) for p in range(short.start() + 1, short.end())}
     lines: list[str] = []
     start, room = 0, width
     while len(text) - start > room and (later := [p for p in places if p > start + 1]):
         fitting = [p for p in later if p - start <= room] or later[:1]
         full = [p for p in fitting if p - start >= room / 2] or fitting[-1:]
-        stop = min(full, key=lambda p: (depths[p] + (text[p] == "*"), -p))
+        stop = min(full, key=lambda p: (p in tight, depths[p] + (text[p] == "*"), -p))
         lines.append(text[start:stop])
         start, room = stop, width - hang
     first, *rest = *lines, text[start:]

@@ -31,6 +31,14 @@ class Ownership:
             # Such as the root at a peak, which no later stage needs.
             if entry.original is not None and (owner := self.stage.get(entry.symbol.name)):
                 self.stage |= dict.fromkeys(self.reach(parts_of(entry), known=self.stage), owner)
+        self._follow_inputs()
+
+    def _follow_inputs(self) -> None:
+        """What only a result or a condition needs goes with the last stage that it uses."""
+        for entry in self.derivation.where:
+            owners = [self.stage[n] for n in names_in(*parts_of(entry)) if n in self.stage]
+            if owners:
+                self.stage.setdefault(entry.symbol.name, max(owners))
 
     def _adopt(self, name: str, original: sympy.Symbol) -> None:
         if original.name not in self.stage:

@@ -73,13 +73,17 @@ def _leg(placement: Placement, leg: DerivedLeg) -> Iterator[str]:
 
 
 def _zones(stage: Stage) -> Iterator[str]:
-    for body, zones in groupby(stage.zones, lambda zone: zone.body):
+    for body, group in groupby(stage.zones, lambda zone: zone.body):
         yield from _prose(f"Zones of {body}", 4)
-        for zone in zones:
-            span = " < ".join(map(as_text, (zone.start, zone.coordinate, zone.end)))
-            *lines, last = _line(6, f"{span}:")
-            yield from lines
-            yield from _prose(f"{last.strip()} {zone.state}", len(last) - len(last.lstrip()))
+        zones = list(group)
+        spans = [" < ".join(map(as_text, (z.start, z.coordinate, z.end))) for z in zones]
+        column = max(map(len, spans)) + 3
+        for span, zone in zip(spans, zones, strict=True):
+            if column > WIDTH / 2:
+                yield from (*_line(6, span), *_prose(zone.state, 10))
+            else:
+                first, *rest = _prose(zone.state, 6 + column) or [""]
+                yield from (" " * 6 + span + first[6 + len(span) :], *rest)
     if stage.zones:
         yield "    Formulas"
 

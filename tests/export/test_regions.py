@@ -67,8 +67,8 @@ ACCOUNT = """\
 Leg 1
   Stage 1: t rises from 0 to t_end   [1]
     Zones of rod
-      0 < xi < t/9: yielding
-      t/9 < xi < 1: elastic
+      0 < xi < t/9   yielding
+      t/9 < xi < 1   elastic
     Formulas
       W = a*t
       v = A_1a
