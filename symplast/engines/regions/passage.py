@@ -182,7 +182,7 @@ class Passage:
         A margin with no algebraic form is listed only where a leg ends, and only if it is among the
         next to run out. The zones hold them all.
         """
-        ledger, solution, lead = self.ledger, self.solution, self.solution.lead.symbol
+        solution, lead = self.solution, self.solution.lead.symbol
         if self.closing is not self.phase or self.is_unbounded:
             return
         course, nearest = self.course, []

@@ -1,5 +1,7 @@
 """Which parts yield next: take a tiny step, and revise the arrangement until the laws agree."""
 
+from collections.abc import Iterator
+
 from flint import arb
 
 from symplast.engines.regions.course import Course, T
@@ -18,7 +20,7 @@ def probe(
 ) -> tuple[Phase, Place] | None:
     """The arrangement just past the argument `start`, and its solution; None if there is none."""
     beyond = {T.name: (start + course.direction * STEP * (1 + abs(start))).mid()}
-    waiting = iter(())
+    waiting: Iterator[Phase] = iter(())
     for _ in range(MOST_REVISIONS):
         point = Solver(ledger, phase.system).solve(guess | beyond, T.name)
         place = point and Path(ledger, phase.system).place(point, T.name, course.direction)

@@ -94,7 +94,7 @@ class Walk:
         raise OutOfReach(f"leg {course.number} has more than {MOST_STAGES_IN_A_LEG} stages")
 
     def _next(self, course: Course, before: Passage | None) -> tuple[Phase, Place] | None:
-        """Go on with what is yielding if the law allows; otherwise start from what is left of it."""
+        """Go on with what is yielding if the law allows, or else from what it has left."""
         ledger = self.ledger
         start = ledger.number(before.ending[T] if before else course.start)
         if before and not any(happening.commits for happening in before.happenings):
@@ -157,8 +157,8 @@ class Walk:
             self.stages.pop()
             self.steps = [step for step in self.steps if step.stage != len(self.stages)]
             raise OutOfReach(
-                f"the target of leg {course.number} lies so close to collapse that no load short of "
-                "the collapse load can be told from it"
+                f"the target of leg {course.number} lies so close to collapse that no load short "
+                "of the collapse load can be told from it"
             )
         if passage.happenings:
             self.results.setdefault("collapse", self.state)
@@ -192,9 +192,10 @@ class Walk:
         stated = (
             f"{as_text(formula)} = " if formula.free_symbols <= self.ledger.sample.keys() else ""
         )
+        endless = "rise" if course.direction > 0 else "fall"
         message = (
-            f"{course.place}, {name}: the target {target:.7g} is beyond the collapse load, {name} = "
-            f'{stated}{limit:.7g}; choose a nearer one, or write "{"rise" if course.direction > 0 else "fall"}"'
+            f"{course.place}, {name}: the target {target:.7g} is beyond the collapse load, "
+            f'{name} = {stated}{limit:.7g}; choose a nearer one, or write "{endless}"'
         )
         if not course.number:
             message = f"[[loads]]: the structure collapses at {limit:.6g} times its dead load"
@@ -204,7 +205,8 @@ class Walk:
         name = course.argument.symbol.name
         if name not in self.state:
             return "under the dead load"
-        return f"in leg {course.number}, from {name} = {float(self.ledger.number(self.state[name])):.7g} on"
+        value = float(self.ledger.number(self.state[name]))
+        return f"in leg {course.number}, from {name} = {value:.7g} on"
 
 
 def _violated(phase: Phase, place: Place) -> list[object]:

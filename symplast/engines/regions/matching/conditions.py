@@ -25,7 +25,8 @@ def state_conditions(
     `subjects` says by how many terms a condition may grow to be solved for a particular symbol.
     Call it before `Ledger.where`, since it may add entries.
     """
-    algebraic, others = {}, {}
+    algebraic: dict[sympy.Expr, bool] = {}
+    others: dict[sympy.Expr, bool] = {}
     for formula, strict in ledger.requirements.items():
         written = ledger.plain(formula, ledger.entries, PROVED_UP_TO)
         if is_algebraic(ledger, written):

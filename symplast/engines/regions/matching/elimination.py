@@ -92,7 +92,7 @@ class Elimination:
             self._define(block.unknowns[0], self._by_radicals(equations[0], block.unknowns[0]))
 
     def _linear(self, forms: list[Form], unknowns: list[sympy.Symbol]) -> None:
-        """Gauss's elimination on pivots that keep their sign, and Cramer's rule for the last two."""
+        """Gauss's elimination on pivots that keep their sign; Cramer's rule for the last two."""
         forms = [self._cleaned(form, named=len(forms) > 1) for form in forms]
         pivots = [
             (not self.ledger.is_constant(form[u]), len(form), size(form[u]), row, column)

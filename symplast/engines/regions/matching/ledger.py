@@ -188,7 +188,7 @@ class Ledger:
 
     def plain(self, formula: sympy.Expr, names: Iterable[str], limit: int) -> sympy.Expr:
         """The formula without the abbreviations named, if that leaves it no longer than `limit`."""
-        chosen, lengths = set(names), {}
+        chosen, lengths = set(names), dict[sympy.Expr, int]()
         for entry in self.needed([formula]):
             if isinstance(entry, Abbreviation) and entry.symbol.name in chosen:
                 lengths[entry.symbol] = _length(entry.formula, lengths)

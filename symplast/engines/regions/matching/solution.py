@@ -186,7 +186,7 @@ def elimination_of(
 def _starts(
     ledger: Ledger, system: System, point: Point, known: Sequence[sympy.Expr]
 ) -> dict[sympy.Expr, sympy.Expr]:
-    """The path begins a tiny step into the stage, so each start is the known constant next to it."""
+    """The path begins a tiny step into the stage, so a start is the known constant next to it."""
     starts = {}
     for unknown in system.unknowns:
         options = [*known, *unknown.bounds, sympy.S.Zero]

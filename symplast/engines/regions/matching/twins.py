@@ -8,7 +8,7 @@ from flint import arb
 from symplast.algebra.compact import compact, size
 from symplast.engines.regions.matching.ledger import Ledger
 from symplast.engines.regions.matching.newton import Matrix, norm
-from symplast.engines.regions.matching.system import Point, Role, Solver, System
+from symplast.engines.regions.matching.system import Point, Role, Solver, System, Unknown
 
 _EQUAL, _DEPENDENT = arb(2) ** -150, arb(2) ** -110
 
@@ -19,7 +19,7 @@ def without_twins(ledger: Ledger, system: System, points: Sequence[Point]) -> Sy
     The points lie beside the sample, so that what holds at all of them is an identity.
     """
     twins: dict[sympy.Expr, sympy.Expr] = {}
-    kept = []
+    kept: list[Unknown] = []
     for unknown in sorted(system.unknowns, key=lambda unknown: unknown.role):
         images = (
             image
@@ -47,7 +47,7 @@ def without_twins(ledger: Ledger, system: System, points: Sequence[Point]) -> Sy
 
 def independent(rows: Matrix) -> list[int]:
     """The rows that are no combination of those before them."""
-    chosen, reduced = [], []
+    chosen, reduced = [], list[tuple[int, list[arb]]]()
     for index, row in enumerate(rows):
         for column, pivot in reduced:
             row = [

@@ -15,9 +15,12 @@ from symplast.engines.regions.sections import GAUGE
 
 
 def assembled(
-    equations: Equations, quantities: Mapping[str, sympy.Expr]
+    equations: Equations, quantities: Mapping[str, sympy.Expr], watched: Sequence[sympy.Expr]
 ) -> tuple[System, list[Condition]]:
-    """The system, and the conditions that tie its gauges to the moments."""
+    """The system, and the conditions that tie its gauges to the moments.
+
+    It holds the gauges that the `quantities` and the `watched` formulas need.
+    """
     setting, settled, shapes = equations.setting, equations.settled, equations.shapes
     first = [shape for shape in shapes if not shape.thrust.side]
     in_statics = set().union(*(symbols_in(shape.moment.formula) for shape in first))
@@ -28,7 +31,7 @@ def assembled(
     left, solved = condensed(setting.ledger, [*equations.left, *stated], linear)
     defined = {symbol: formula.xreplace(solved) for symbol, formula in settled.items()} | solved
     controls = [e.xreplace(defined) for e in setting.course.equations(quantities)]
-    used = set().union(*map(symbols_in, (*left, *defined.values(), *quantities.values())))
+    used = set().union(*map(symbols_in, (*left, *defined.values(), *quantities.values(), *watched)))
     gauges = {u: place for u, place in equations.gauges.unknowns.items() if u.symbol in used}
     tying = [
         Condition(

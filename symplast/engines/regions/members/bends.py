@@ -116,7 +116,7 @@ class Integrals:
     def _polynomial(self) -> sympy.Poly | None:
         """The integrand in the position, if it is a polynomial in a moment that varies."""
         moment = by_powers(self.moment, GAUGE)
-        if self.degree < 2 or not moment or not moment.keys() <= {0, 1}:
+        if self.degree != 2 or not moment or not moment.keys() <= {0, 1}:
             return None
         if not self.integrand.is_polynomial(GAUGE):
             return None

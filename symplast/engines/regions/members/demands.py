@@ -7,6 +7,7 @@ from functools import partial
 import sympy
 from flint import arb
 
+from symplast.algebra.compiled import compiled
 from symplast.engines.regions.matching.events import Event
 from symplast.engines.regions.matching.ledger import Values
 from symplast.engines.regions.matching.newton import sign
@@ -92,9 +93,7 @@ class Demands:
         found |= {
             ("full", unknown): values[unknown.name] - FULLY_PLASTIC for unknown in self.filling
         }
-        found |= {
-            ("turn", k): place.rate(lambda v, x=turn: v(x)) for k, turn in enumerate(self.turns)
-        }  # type: ignore[misc]
+        found |= {("turn", k): place.rate(compiled(turn)) for k, turn in enumerate(self.turns)}
         for k, (start, end) in enumerate(spans):
             for j, margin in enumerate(self.margins[k]):
                 height = along(margin.waves, values)

@@ -66,9 +66,10 @@ def corners_of(
 def sandwich(ledger: Ledger, span: Span, axial: sympy.Expr, memory: tuple[Range, ...]) -> Behaviour:
     """The behaviour under the axial force `axial`, in units of its yield value."""
     section, member = span.section, span.member
-    assert section and isinstance(member, SectionBeam)
+    assert section
+    assert isinstance(member, SectionBeam)
     assert isinstance(member.material, ElasticPlastic | RigidPlastic | Multilinear)
-    corners, ladders, limits = corners_of(ledger, member.material), [], []
+    corners, ladders, limits = corners_of(ledger, member.material), list[Ladder](), []
     for side in (1, -1):
         flange = "bottom" if side == span.turned else "top"
         for k, corner in enumerate(corners):
@@ -98,6 +99,7 @@ def sandwich(ledger: Ledger, span: Span, axial: sympy.Expr, memory: tuple[Range,
 
 def _yielding(state: str, corner: Corner, past: Range, flow: int) -> Rung:
     softness = corner.softness
+    assert softness is not None
     offset = Waves.polynomial(-flow * softness * corner.stress)
     if corner.isotropic:
         offset = past.plastic - (past.high if flow > 0 else past.low) * softness

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from functools import partial
+from itertools import pairwise
 
 import sympy
 
@@ -54,7 +55,7 @@ def frozen(
             rung.remember(driver) for (_, rung), driver in zip(region.states, drivers, strict=True)
         )
         marks = [start, *(x for x in cuts if values(start) < values(x) < values(end)), end]
-        for low, high in zip(marks, marks[1:], strict=False):
+        for low, high in pairwise(marks):
             pieces.append(Piece(region.span, low, high, memory, constant(region.piece.curl)))
             moments.append(moment)
     kinks = list(setting.past.kinks)

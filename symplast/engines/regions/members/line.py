@@ -52,7 +52,7 @@ class Line:
         length = compact(ledger.sqrt(dx**2 + dy**2))
         self.length = ledger.name("L", length, 4)
         self.axis = compact(dx / length), compact(dy / length)
-        positions = {}
+        positions: dict[str, sympy.Expr] = {}
         for node in self.nodes:
             along, across = self.components(
                 *(a - b for a, b in zip(model.nodes[node], first, strict=True))
@@ -112,8 +112,8 @@ class Line:
         x, y = "ux" in held, "uy" in held
         if x != y and 0 not in self.axis:
             raise OutOfReach(
-                f"the support at {node} slides at an angle to the members, which couples stretching "
-                "with bending; lay the members along x or y"
+                f"the support at {node} slides at an angle to the members, which couples "
+                "stretching with bending; lay the members along x or y"
             )
         return (y, x, "rz" in held) if self.axis[0] == 0 else (x, y, "rz" in held)
 

@@ -21,8 +21,8 @@ from symplast.model import RambergOsgood, SectionBeam
 
 CLOSED_FORM = "; a sandwich section of a bilinear or multilinear material has one"
 REVERSAL = (
-    "fibres may yield in reverse, which has no closed form for this section under an axial force or "
-    f"with isotropic hardening{CLOSED_FORM}"
+    "fibres may yield in reverse, which has no closed form for this section under an axial force "
+    f"or with isotropic hardening{CLOSED_FORM}"
 )
 
 
@@ -45,7 +45,8 @@ class Solid:
 
     def __init__(self, ledger: Ledger, span: Span, axial: sympy.Expr) -> None:
         member, section = span.member, span.section
-        assert section and isinstance(member, SectionBeam)
+        assert section
+        assert isinstance(member, SectionBeam)
         self.span, self.axial, self.section = span, axial, section
         self.curves = {
             sense: bending_curve(
@@ -151,8 +152,12 @@ class Solid:
 def elastic_only(span: Span, axial: sympy.Expr, why: str) -> Behaviour:
     """A section that has a closed form only until one of its extreme fibres yields."""
     section, member = span.section, span.member
-    assert section and isinstance(member, SectionBeam)
-    refusal = f"yielding spreads through the section of {span.name} {why}, which has no closed form{CLOSED_FORM}"
+    assert section
+    assert isinstance(member, SectionBeam)
+    refusal = (
+        f"yielding spreads through the section of {span.name} {why}, which has no closed form"
+        + CLOSED_FORM
+    )
     if isinstance(member.material, RambergOsgood):
         raise OutOfReach(refusal)
     ladders, edge = [], Waves.polynomial(sympy.S.One)

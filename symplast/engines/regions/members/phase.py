@@ -1,6 +1,6 @@
 """A line of members with its past, and one arrangement of its regions."""
 
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Hashable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 import sympy
@@ -109,16 +109,20 @@ class Arrangement:
         quantities, forces = quantities_of(equations), forces_of(equations)
         first, last = setting.actions.anchors[0], setting.actions.anchors[-1]
         tied = [lengthening(equations, k) / setting.line.length for k in range(first, last)]
-        self.system, self.tying = assembled(equations, quantities | dict(enumerate(tied)))  # type: ignore[operator]
+        self.system, self.tying = assembled(equations, quantities, tied)
         self.guess = guess_of(equations, self.system, stretches)
         defined = self.system.defined
-        self.quantities = {name: x.xreplace(defined) for name, x in quantities.items()}
-        self.forces = {name: x.xreplace(defined) for name, x in forces.items()}
+        self.quantities: Mapping[str, sympy.Expr] = {
+            name: x.xreplace(defined) for name, x in quantities.items()
+        }
+        self.forces: Mapping[str, sympy.Expr] = {
+            name: x.xreplace(defined) for name, x in forces.items()
+        }
         self._tied = [x.xreplace(defined) for x in tied]
         gauges = [unknown for unknown in self.system.unknowns if unknown.role is Role.GAUGE]
         self.demands = Demands(equations, defined, gauges)
         past, self.stability = setting.past, None
-        self.known = [
+        self.known: Sequence[sympy.Expr] = [
             *(p.start for p in past.pieces),
             *past.constants.values(),
             *(c for _, c in past.gauges),

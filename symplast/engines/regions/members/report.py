@@ -33,8 +33,8 @@ def general_steps(line: Line) -> list[Step]:
     text = (
         f"The position {xi} runs from 0 at {line.nodes[0]} to 1 at {line.nodes[-1]}. The moment is "
         f"{as_text(line.moment * m(xi))}, positive when it stretches the right-hand side, and the "
-        f"deflection to the left is {as_text(line.curvature * line.length**2 * eta(xi))}. A uniform load to the "
-        f"left is {as_text(load * line.moment / line.length**2)}"
+        f"deflection to the left is {as_text(line.curvature * line.length**2 * eta(xi))}. "
+        f"A uniform load to the left is {as_text(load * line.moment / line.length**2)}"
     )
     if line.model.second_order:
         text += (
@@ -135,7 +135,7 @@ class _Writer:
         return found
 
     def _inside(self, shape: Shape, share: arb) -> dict[str, arb]:
-        """Only the running variable, the position and the roots: the formulas must give the rest."""
+        """The running variable, the position and the roots: formulas must give the rest."""
         point = self.solution.essential(self.point)
         start, end = (
             self.ledger.at(point)(self.written(x)) for x in (shape.region.start, shape.region.end)
@@ -178,7 +178,9 @@ class _Writer:
         law = region.flexibility * m + self.shown(region.offset.formula)
         stated = []
         for k, bend in enumerate(shape.bends, 1):
-            g = sympy.Function(self.ledger.symbol(f"g_{k}" if len(shape.bends) > 1 else "g").name)(xi)
+            g = sympy.Function(self.ledger.symbol(f"g_{k}" if len(shape.bends) > 1 else "g").name)(
+                xi
+            )
             law += bend.weight * bend.branch.curvature.xreplace({GAUGE: g})
             stated.append(
                 Equation(bend.branch.moment.xreplace({GAUGE: g}), self.shown(bend.driver.formula))

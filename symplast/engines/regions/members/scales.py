@@ -22,7 +22,7 @@ def scale_of(line: Line, name: str) -> tuple[str, sympy.Expr]:
     else:
         output, length, curvature = model.outputs[name], line.length, line.curvature
         sizes = {"u": curvature * length**2, "r": curvature * length, "M": line.moment}
-        letter, units = "eta", []
+        letter, units = "y", []
         for response in sorted(output.atoms(Response), key=str):
             factor = output.xreplace({response: (dummy := sympy.Dummy())}).diff(dummy)
             if ledger.is_constant(factor):

@@ -33,7 +33,7 @@ class Condition:
 
 
 class Setting:
-    """`statics` holds, for each span, the moment of the loads and reactions about the straight axis.
+    """`statics` holds each span's moment of the loads and reactions about the straight axis.
 
     It is a polynomial in the position, with the unknown values `ends` at the span's ends. `thrust`
     holds the factor of the deflection in the moment: the axial force, in the line's units.
@@ -110,7 +110,7 @@ class Setting:
         return compact(total)
 
     def joined(self, k: int) -> list[tuple[int, int]]:
-        """The spans that turn with a node, each with 0 if it starts there and 1 if it ends there."""
+        """The spans that turn with a node, each with 0 if it starts there and 1 if it ends."""
         spans, node = self.line.spans, self.line.nodes[k]
         sides = [(k - 1, 1)] * (k > 0) + [(k, 0)] * (k < len(spans))
         return [(j, side) for j, side in sides if node not in spans[j].member.release]
