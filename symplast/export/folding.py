@@ -4,14 +4,16 @@ import re
 from itertools import accumulate
 
 BREAKS = re.compile(r"(?= [-+<>]=? | to | of )|(?<=,)(?= )|(?<=\))(?=[*/][^*])")
-# Brackets such as (1 + n) stay whole.
+# Brackets such as (1 + n) stay whole if they can, and strings always do.
 SHORT = re.compile(r"\([^()]{,24}\)")
+QUOTED = re.compile(r'"(?:[^"\\]|\\.)*"')
 
 
 def fold(text: str, width: int, hang: int = 0) -> list[str]:
     """Lines of at most `width`, where the text allows it. All but the first hang by `hang`."""
-    depths = [0, *accumulate((letter == "(") - (letter == ")") for letter in text)]
-    places = [place.start() for place in BREAKS.finditer(text)]
+    masked = QUOTED.sub(lambda string: "_" * len(string[0]), text)
+    depths = [0, *accumulate((letter == "(") - (letter == ")") for letter in masked)]
+    places = [place.start() for place in BREAKS.finditer(masked)]
     tight = {p for short in SHORT.finditer(text) for p in range(short.start() + 1, short.end())}
     lines: list[str] = []
     start, room = 0, width

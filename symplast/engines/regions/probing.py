@@ -19,16 +19,29 @@ def probe(
     ledger: Ledger, course: Course, phase: Phase, guess: Point, start: arb
 ) -> tuple[Phase, Place] | None:
     """The arrangement just past the argument `start`, and its solution; None if there is none."""
-    beyond = {T.name: (start + course.direction * STEP * (1 + abs(start))).mid()}
     waiting: Iterator[Phase] = iter(())
+    tried = []
     for _ in range(MOST_REVISIONS):
-        point = Solver(ledger, phase.system).solve(guess | beyond, T.name)
-        place = point and Path(ledger, phase.system).place(point, T.name, course.direction)
-        if not place:
+        if not (place := _step(ledger, phase, guess, start, course.direction)):
             waiting = iter([*waiting, *phase.alternatives()])
             if (other := next(waiting, None)) is None:
                 return None
         elif (other := phase.revised(place.point)) is None:
             return phase, place
+        tried.append(phase)
         phase, guess = other, other.guess
+    if any(_falls(ledger, each, start, course.direction) for each in tried[-4:]):
+        return None
     raise OutOfReach("no arrangement of elastic and yielding regions satisfies the material law")
+
+
+def _step(ledger: Ledger, phase: Phase, guess: Point, start: arb, direction: int) -> Place | None:
+    beyond = {T.name: (start + direction * STEP * (1 + abs(start))).mid()}
+    point = Solver(ledger, phase.system).solve(guess | beyond, T.name)
+    return Path(ledger, phase.system).place(point, T.name, direction) if point else None
+
+
+def _falls(ledger: Ledger, phase: Phase, start: arb, direction: int) -> bool:
+    """Whether yielding goes on while the argument goes back: a peak at a corner of the curve."""
+    place = _step(ledger, phase, phase.guess, start, -direction)
+    return bool(place and getattr(phase, "flows", False) and phase.revised(place.point) is None)

@@ -68,6 +68,8 @@ class Walk:
         self._rising, before = 0, None
         for _ in range(MOST_STAGES_IN_A_LEG):
             if (found := self._next(course, before)) is None:
+                if before and self.model.second_order and not course.by:
+                    self.results.setdefault("peak", self.state)
                 return self._stuck(course, before)
             known = [
                 *course.starts.values(),

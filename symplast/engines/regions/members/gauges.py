@@ -5,6 +5,7 @@ from string import ascii_lowercase
 
 import sympy
 
+from symplast.algebra.compact import compact
 from symplast.engines.regions.matching.ledger import Ledger, Values
 from symplast.engines.regions.matching.newton import sign
 from symplast.engines.regions.matching.system import Role, Unknown, placeholder
@@ -35,10 +36,20 @@ class Gauges:
             if not sign(self.values(moment - other)):
                 self.assumed.append(moment - other)
                 return gauge
+        for unknown, (first, place) in self.unknowns.items():
+            if first.branch == branch and self._is_same(moment, first.driver(place), x == place):
+                return unknown.symbol
         count = len(self.unknowns)
         symbol = placeholder("c", ascii_lowercase[count % 26] * (count // 26 + 1) if count else "")
         unknown = Unknown(symbol, Role.GAUGE, (branch.start, branch.end), branch.end == 0)
         self.unknowns[unknown] = bend, x
-        self.known.append((branch, moment, symbol))
         self.values[symbol.name] = bend.gauge_value(self.ledger, self.values(moment))
         return symbol
+
+    def _is_same(self, moment: sympy.Expr, other: sympy.Expr, one_place: bool) -> bool:
+        """Moments that only symmetry makes equal keep two gauges, or the system may be singular."""
+        if sign(self.values(moment - other)):
+            return False
+        if one_place:
+            self.assumed.append(moment - other)
+        return one_place or compact(moment - other) == 0

@@ -98,11 +98,9 @@ class Arrangement:
         bent = setting.past.has_yielded or any(x != 0 for x in setting.actions.bending)
         sides = [side * (bent and k not in slack) for k, side in enumerate(self.signs)]
         self.equations = equations = Equations(setting, patches, hinges, sides, near)
-        if (
-            not bent
-            and -1 in self.signs
-            and any(rung.flow for s in equations.shapes for _, rung in s.region.states)
-        ):
+        spreads = any(rung.flow for shape in equations.shapes for _, rung in shape.region.states)
+        self.flows = spreads or bool(hinges)
+        if not bent and -1 in self.signs and spreads:
             raise OutOfReach(
                 "a straight column yields in compression, where it may bend at any load"
             )

@@ -228,8 +228,8 @@ class _Writer:
         )
         stated = tuple(Equation(name, value) for name, value in pairs if name != value)
         text = (
-            f"These conditions give the unknowns in terms of {solution.variable}. Substituted back, "
-            "they satisfy each region's equation and each condition."
+            f"These conditions give the unknowns in terms of {solution.variable}. Substituted "
+            "back, they satisfy each region's equation and each condition."
         )
         return Step(
             text + " Those that are not among the abbreviations are" * bool(stated),
