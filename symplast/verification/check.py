@@ -1,9 +1,9 @@
 """Check a derivation by running its emitted code against the incremental solver."""
 
 from collections.abc import Iterator
-from itertools import islice
+from itertools import chain, islice
 
-from symplast.derivation import Derivation
+from symplast.derivation import Abbreviation, Derivation
 from symplast.errors import InputError
 from symplast.export.python import Emitted
 from symplast.incremental import uses_fibres
@@ -14,6 +14,7 @@ from symplast.verification.domain import Domain
 from symplast.verification.outcome import Agreement, Failure, Verification, describe
 from symplast.verification.published import compare_published
 from symplast.verification.refined import converge, needs_refinement
+from symplast.verification.scouting import scouted
 from symplast.verification.without_solver import verify_without_solver
 
 TIE = (
@@ -34,19 +35,22 @@ def verify(derivation: Derivation, *, points: int = 8, seed: int = 0) -> Verific
     if (model := derivation.model) is None:
         return verify_without_solver(derivation, points, seed)
     emitted, refined = Emitted(derivation), needs_refinement(model)
-    domain = Domain(derivation, emitted if uses_fibres(model) else None)
+    searches = any(not isinstance(entry, Abbreviation) for entry in derivation.where)
+    costly = uses_fibres(model) and (emitted.zoned or searches)
+    domain = Domain(derivation, emitted if costly else None)
     points = points if domain.free else 0
-    models = [model, *islice(_models(model, domain, emitted, seed), points)]
+    # One at a time, as the emitted code remembers only its last few points.
+    models = chain([model], islice(_models(model, domain, emitted, seed), points))
     comparisons = [(converge if refined else compare)(derivation, emitted, each) for each in models]
     notes = []
-    if not refined and comparisons[0].failures and len(models) > 1 and domain.on_border({}):
+    if not refined and comparisons[0].failures and len(comparisons) > 1 and domain.on_border({}):
         comparisons[0] = compare(derivation, emitted, model, tie=True)
         notes.append(TIE)
     if derivation.unfinished:
         notes.append(f"This covers only the stages that were derived: {derivation.unfinished}")
     failures = [failure for comparison in comparisons for failure in comparison.failures]
-    if len(models) <= points:
-        found = f"only {len(models) - 1} of {points} random points were found inside them"
+    if len(comparisons) <= points:
+        found = f"only {len(comparisons) - 1} of {points} random points were found inside them"
         failures.append(Failure("conditions", found))
     published = compare_published(derivation)
     failures += [Failure("source", describe(row)) for row in published if not row.ok]
@@ -55,7 +59,7 @@ def verify(derivation: Derivation, *, points: int = 8, seed: int = 0) -> Verific
         for place, sizes in comparison.errors.items():
             errors.setdefault(place, []).extend(sizes)
     return Verification(
-        points=len(models),
+        points=len(comparisons),
         table=tuple(
             Agreement(where, len(sizes), max(sizes, default=0.0), tolerance)
             for (where, tolerance), sizes in errors.items()
@@ -69,7 +73,7 @@ def verify(derivation: Derivation, *, points: int = 8, seed: int = 0) -> Verific
 
 
 def _models(model: Model, domain: Domain, emitted: Emitted, seed: int) -> Iterator[Model]:
-    for point in candidates(domain, emitted, seed):
+    for point in (scouted if domain.judge else candidates)(domain, emitted, seed):
         try:
             yield model.with_sample(point)
         except InputError:

@@ -20,8 +20,8 @@ from symplast.verification.scales import PLASTIC, strengths
 Array = NDArray[np.float64]
 # Each parameter ranges over this factor either way. A point at a border is this near to it.
 RANGE, NEAR = np.log(8), 0.01
-# Walkers, rounds, and halvings towards a border; fewer where the code must search and sample zones.
-WALK, SHORT_WALK = (160, 12, 12), (24, 2, 5)
+# Walkers, rounds, and halvings towards a border.
+WALK = 160, 12, 12
 
 
 def candidates(domain: Domain, emitted: Emitted, seed: int) -> Iterator[Point]:
@@ -59,7 +59,7 @@ def _walk(domain: Domain, emitted: Emitted, random: np.random.Generator) -> tupl
     def inside(logarithms: Array) -> Any:
         return np.broadcast_to(emitted("holds", at=domain.columns(logarithms)), len(logarithms))
 
-    walkers, rounds, halvings = WALK if domain.judge is None else SHORT_WALK
+    walkers, rounds, halvings = WALK
     here = np.zeros((walkers, len(domain.free)))
     inner, border = [], []
     for _ in range(rounds):

@@ -71,8 +71,8 @@ class Domain:
         strict = [c for c in self.conditions if c.rel_op in ("<", ">")]
         return all(room(c, values) >= min(CLEARANCE, room(c, sample) / 2) for c in strict)
 
-    def contains(self, point: Point) -> bool:
-        """Whether a point is clear inside the conditions."""
+    def admits(self, point: Point) -> bool:
+        """Whether a point is clear inside those conditions that are plain comparisons."""
         if not all(number.is_real for number in point.values()):
             return False
         values, sample = Values(self.derivation, point), Values(self.derivation)
@@ -80,21 +80,23 @@ class Domain:
             return False
         if not all(_holds(c, _gap(c, values)) for c in self.conditions):
             return False
+        return self._is_clear(values, sample) and not self.on_border(point)
+
+    def contains(self, point: Point) -> bool:
+        """Whether a point is clear inside all the conditions."""
+        if not self.admits(point):
+            return False
+        values = Values(self.derivation, point)
         if self.judge is not None:
             at = {p.name: float(values(p)) for p in self.derivation.sample}
-            clear = self._is_clear(values, sample) and not self.on_border(point)
-            return clear and bool(self.judge("holds", at=at))
-        return (
-            self._is_clear(values, sample)
-            and not self.on_border(point)
-            and all(
-                gap >= 0
-                for stage in self.derivation.stages
-                for c in stage.throughout
-                for _, gap in profile(
-                    lambda x, c=c, t=stage.variable: _gap(c, values.at(t, x)),  # type: ignore[misc]
-                    *values.span(stage),
-                )
+            return bool(self.judge("holds", at=at))
+        return all(
+            gap >= 0
+            for stage in self.derivation.stages
+            for c in stage.throughout
+            for _, gap in profile(
+                lambda x, c=c, t=stage.variable: _gap(c, values.at(t, x)),  # type: ignore[misc]
+                *values.span(stage),
             )
         )
 

@@ -16,6 +16,7 @@ from symplast.model import Leg, Model
 AT_NODES, TRAVELLING = 1e-9, 1e-6
 # An event that the derivation missed shows most towards the end of a stage.
 FRACTIONS = (0.13, 0.58, 0.999)
+BEYOND = 0.005
 Numbers = Mapping[str, float]
 
 
@@ -47,9 +48,14 @@ def history_of(derivation: Derivation, emitted: Emitted, model: Model, at: Numbe
     history = history[: legs[-1].number]
     if history and legs[-1].end is None:
         last = legs[-1].number
-        reached = emitted(f"leg_{last}", emitted.finite_borders(last, at)[-1], at=at)
-        if all(np.isfinite(reached[name]) for name in history[-1].targets):
-            targets = {name: float(reached[name]) for name in history[-1].targets}
+        ends = emitted(f"leg_{last}", emitted.finite_borders(last, at)[[0, -1]], at=at)
+        ends = {name: ends[name] for name in history[-1].targets}
+        if all(np.isfinite(pair).all() for pair in ends.values()):
+            # A first yield at the very end must be passed for the solver to find it.
+            first = emitted("results", at=at).get("first_yield")
+            on_end = first and all(np.isclose(first[k], x[1], 1e-6, 0) for k, x in ends.items())
+            beyond = BEYOND if on_end else 0.0
+            targets = {name: float(b + beyond * (b - a)) for name, (a, b) in ends.items()}
             history[-1] = replace(history[-1], targets=targets)
     return history
 

@@ -137,11 +137,12 @@ def column(slip=1, peak_at=1):
         Stage(1, "delta", t, S.Zero, t_1, 1, "", hardening),
     ]
     other_flange = 2 * base.subs(t, t_1) / h - n < 1
+    base_keeps_loading = base.diff(t).subs(t, t_1) > 0
     return _derivation(
         model,
         stages,
         where=where,
-        conditions=(n < 1, k < 1.5, other_flange, t_p < t_1),
+        conditions=(n < 1, k < 1.5, other_flange, t_p < t_1, base_keeps_loading),
         results={"first_yield": at(elastic, q, first), "peak": at(hardening, t, peak_at * t_p)},
         ends={0: at(elastic, q, 0), 1: at(hardening, t, t_1)},
     )

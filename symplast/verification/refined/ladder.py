@@ -94,10 +94,10 @@ def _failures(failing: list[Deviation], at: Numbers) -> list[Failure]:
 def _tabulate(found: Findings, deviations: list[Deviation], levels: tuple[int, ...]) -> None:
     rows: dict[str, list[list[float]]] = {}
     for each in deviations:
-        rows.setdefault(each.site.row, []).append([abs(error) for error in each.by_level])
+        rows.setdefault(each.site.row, []).append(each.by_level)
     for where, table in rows.items():
-        found.errors[where, criterion.TOLERANCE] = [errors[-1] for errors in table]
-        errors = tuple(max(column) for column in zip(*table, strict=True))
+        found.errors[where, criterion.TOLERANCE] = list(map(criterion.error_left, table))
+        errors = tuple(max(map(abs, column)) for column in zip(*table, strict=True))
         found.convergence.append(
             Convergence(where, levels, errors, criterion.observed_order(errors))
         )
