@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from symplast.derivation import Derivation
 from symplast.engines import hinges
 from symplast.errors import InputError, OutOfReach
-from symplast.model import Leg, Model, SectionBeam
+from symplast.model import Bar, Leg, Model, PowerLaw, RambergOsgood, SectionBeam
 
 __all__ = ["derive"]
 
@@ -33,4 +33,9 @@ def derive(model: Model, history: Sequence[Leg] | None = None) -> Derivation:
             "second_order: the axial force acts on the deflection only in members with a section "
             "and a material, not in bars or in beams with plastic hinges"
         )
+    laws = (member.material for member in model.members.values() if isinstance(member, Bar))
+    if any(isinstance(law, PowerLaw | RambergOsgood) for law in laws):
+        from symplast.engines.regions.bars.derivation import derive as derive_bars
+
+        return derive_bars(model)
     return hinges.derive(model)

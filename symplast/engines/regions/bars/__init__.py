@@ -1,0 +1,1 @@
+"""Trusses in which some bars have a curved law."""
