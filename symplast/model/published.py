@@ -8,7 +8,7 @@ import sympy
 from sympy.core.symbol import Str
 
 from symplast.errors import InputError
-from symplast.model.quantities import exact, make_exact
+from symplast.model.quantities import Quantity, exact, make_exact
 
 STATES = ("first_yield", "peak", "collapse", "residual")
 
@@ -46,6 +46,39 @@ def border(number: int | str, body: str = "") -> sympy.Expr:
     return Border(int(number), body)
 
 
+class Along(sympy.Expr):
+    """A field of the zones at one position, as a term of a SymPy expression."""
+
+    is_commutative = True
+
+    def __new__(cls, name: str | Str, position: sympy.Expr, body: str | Str = "") -> "Along":
+        term: Along = super().__new__(cls, Str(str(name)), position, Str(str(body)))
+        return term
+
+    @property
+    def name(self) -> str:
+        return str(self.args[0])
+
+    @property
+    def position(self) -> sympy.Expr:
+        return self.args[1]
+
+    @property
+    def body(self) -> str:
+        return str(self.args[2])
+
+    def _sympystr(self, printer: object) -> str:
+        return f"along({self.name}, {self.position}{', ' if self.body else ''}{self.body})"
+
+
+def along(name: str, position: Quantity, body: str = "") -> sympy.Expr:
+    """A field, such as "deflection", at a position in the zones' coordinate.
+
+    It is a term for a published formula. The `body` is needed only where there are several.
+    """
+    return Along(name, exact(position), body)
+
+
 @dataclass(frozen=True)
 class Reading:
     """A `quantity` at another point of the history, which is given as for `Published`."""
@@ -68,10 +101,11 @@ Definition: TypeAlias = sympy.Expr | sympy.Lambda | Reading
 class Published:
     """The value that a source prints for a `quantity`, at the model's sample and history.
 
-    `quantity` and `printed` are formulas in parameters, load variables, outputs, `border`s and the
-    names of `where`. They are taken in the named `state`, or in a `leg`: at its end, or where
-    `at` = (name, value) first holds. `where` maps each name to such a formula, to a `Lambda` for a
-    function, or to a `Reading`. `sample` gives some parameters other values for this entry.
+    `quantity` and `printed` are formulas in parameters, load variables, outputs, `border`s, fields
+    (`along`) and the names of `where`. They are taken in the named `state`, or in a `leg`: at its
+    end, or where `at` = (name, value) first holds. `where` maps each name to such a formula, to a
+    `Lambda` for a function, or to a `Reading`. `sample` gives some parameters other values for this
+    entry.
 
     Without a `tolerance`, `printed` is an exact formula. With that relative tolerance it is
     rounded or `measured`, and the parameters that it does not name stand still. `corrected` marks

@@ -16,7 +16,7 @@ from symplast.errors import SymplastError
 from symplast.export.python import Emitted
 from symplast.model import Published
 from symplast.model.notation import Notation
-from symplast.model.published import STATES
+from symplast.model.published import STATES, Along
 from symplast.model.sample import Sample, changed_sample
 from symplast.model.validation.published import Subject, check_published
 from symplast.verification.readings import History, Missed, Scope
@@ -65,6 +65,7 @@ def _compare(points: "Points", entry: Published) -> Comparison:
     expected = entry.printed if entry.corrected is None else entry.corrected
     basis = Notation(entry.where).basis(expected)
     identity = basis.borders or not basis.names <= set(map(str, derivation.sample))
+    identity = identity or expected.has(Along)
     tolerance = float(entry.tolerance or (IDENTITY if identity or basis.definitions else EXACT))
     # A rounded formula has the numbers of the other parameters in its coefficients.
     moving = {p for p in derivation.sample if entry.tolerance is None or p.name in basis.names}

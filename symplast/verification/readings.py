@@ -12,14 +12,14 @@ from symplast.derivation import Derivation, Stage, State, evaluate
 from symplast.derivation.bracketing import Real, mp, narrow, profile
 from symplast.derivation.values import Values, total
 from symplast.errors import SymplastError
-from symplast.model.published import Border, Definition, Published, Reading
+from symplast.model.published import Along, Border, Definition, Published, Reading
 
 SAME = mp.mpf(10) ** -30
 LARGEST = mp.mpf(10) ** 300
 
 
 class Missed(Exception):
-    """The history has no such point or border. The message is a sentence for the reader."""
+    """The history has no such point, border or field. The message is a sentence for the reader."""
 
     def __init__(self, message: str = "The history does not reach this point.") -> None:
         super().__init__(message)
@@ -101,10 +101,28 @@ class History:
         values = self.values.at(spot.stage.variable, spot.running)
         return values(borders[term.number - (term.number > 0)])
 
+    def field(self, spot: Spot, term: Along, position: Real) -> Real:
+        spot = spot if spot.stage else self._within_a_stage(spot)
+        assert spot.stage is not None
+        zones = [zone for zone in spot.stage.zones if term.body in ("", zone.body)]
+        if len(bodies := dict.fromkeys(zone.body for zone in zones)) > 1:
+            raise Missed(f"{term} needs a body as its third argument: {', '.join(bodies)}.")
+        values = self.values.at(spot.stage.variable, spot.running)
+        for zone in zones:
+            if values(zone.start) <= position <= values(zone.end):
+                fields = {str(name): formula for name, formula in zone.fields.items()}
+                if term.name not in fields:
+                    known = ", ".join(fields) or "no fields"
+                    raise Missed(f"There is no {term}: the zone has {known}.")
+                return values.at(zone.coordinate, position)(fields[term.name])
+        raise Missed(f"There is no {term} at this point: no zone holds that position.")
+
     def _within_a_stage(self, spot: Spot) -> Spot:
         """Find the first stage that passes through a named state."""
         wanted = {name: spot.values(formula) for name, formula in spot.state.items()}
         for stage in self.derivation.stages:
+            if stage.argument not in wanted:  # the factor of the dead load
+                continue
             for there in self._crossings(stage, stage.argument, wanted[stage.argument]):
                 if all(_same(there.values(there.state[k]), x) for k, x in wanted.items()):
                     return there
@@ -125,6 +143,9 @@ class Scope:
         bound = bound or {}
         if isinstance(formula, Border):
             return self.history.border(self.history.spot(self.place), formula)
+        if isinstance(formula, Along):
+            position = self(formula.position, bound)
+            return self.history.field(self.history.spot(self.place), formula, position)
         if formula.is_Symbol:
             return bound[formula.name] if formula.name in bound else self._named(formula)
         if formula.is_Atom or isinstance(formula, sympy.Integral):

@@ -1,7 +1,8 @@
 """Published formulas in borders, other legs and functions; tables of tests.
 
 The derivation is written out: a cantilever whose plastic zone has the length x, with
-W = M_p/(l - x) and v = W*(l**3 + x**3)/EI, loaded to W_1 and unloaded.
+W = M_p/(l - x) and v = W*(l**3 + x**3)/EI, loaded to W_1 and unloaded. The one field,
+"reach", is the distance to the end of the zone.
 """
 
 import math
@@ -15,6 +16,7 @@ from sympy import S
 
 from symplast import InputError, Published, Reading, border, read_model
 from symplast.derivation import Derivation, Stage, State, Zone
+from symplast.model.published import along
 from symplast.verification.published import compare_published
 
 BEAM = """
@@ -43,7 +45,8 @@ def derived(model):
         return State({"W": S(load), "v": (load * l**3 + (most or load) * length**3) / EI})
 
     def zones(*ends):
-        return tuple(Zone("AB", "any", s, S(a), b) for a, b in zip((0, *ends), ends, strict=False))
+        spans = zip((0, *ends), ends, strict=False)
+        return tuple(Zone("AB", "any", s, S(a), b, {"reach": b - s}) for a, b in spans)
 
     reach = l - M_p / W_1
     return Derivation(
@@ -101,6 +104,61 @@ def test_a_border_that_is_not_there_fails(compare):
     assert "There is no border(1)" in comparison.note
 
 
+@pytest.mark.parametrize(
+    ("quantity", "printed"),
+    [
+        ("along(reach, 0.1)", "l - M_p/W - 0.1"),
+        ("along(reach, 3*l/4, AB)", "l/4"),
+        ("along(reach, x/2)", "x/2"),
+        ("r(0.1) + r(1)", "x + l - 1.1"),
+        ("r_1", "l - M_p/W_1"),
+    ],
+)
+def test_a_field_is_read_in_the_zone_that_holds_the_position(compare, quantity, printed):
+    entry = f"""leg = 1; at = {{ W = 4 }}; quantity = "{quantity}"
+        where = {{ "r(u)" = "along(reach, u)", r_1 = {{ quantity = "r(0)", leg = 1 }} }}
+        printed = "{printed}"""
+    assert compare(entry + '"').ok
+    assert not compare(entry + ' + 1e-6"').ok
+
+
+@pytest.mark.parametrize(
+    ("term", "note"),
+    [
+        ("along(slope, 1)", "There is no along(slope, 1): the zone has reach."),
+        ("along(reach, 3)", "no zone holds that position"),
+        ("along(reach, 1, BC)", "no zone holds that position"),
+    ],
+)
+def test_a_field_that_is_not_there_fails(compare, term, note):
+    comparison = compare(f'leg = 1; quantity = "{term}"; printed = 1')
+    assert not comparison.ok
+    assert note in comparison.note
+
+
+@pytest.fixture
+def bare(tmp_path):
+    (tmp_path / "beam.toml").write_text(BEAM.partition("[published")[0])
+    return replace(derived(read_model(tmp_path / "beam.toml")), model=None)
+
+
+def test_a_field_needs_its_body_where_there_are_several(bare):
+    last = bare.stages[-1]
+    last = replace(last, zones=(*last.zones, Zone("BC", "any", s, S(0), l, {"reach": 7 * s})))
+    entries = tuple(Published("", along("reach", 1, body), 7, leg=2) for body in ("BC", "AB", ""))
+    both = replace(bare, stages=(*bare.stages[:-1], last), published=entries)
+    own, other, unnamed = compare_published(both)
+    assert (own.ok, other.derived, unnamed.ok) == (True, 1, False)
+    assert "needs a body as its third argument: AB, BC" in unnamed.note
+
+
+def test_a_named_state_is_found_after_a_leg_of_dead_load(bare):
+    t = sympy.Symbol("t")
+    dead = Stage(0, "t", t, S(0), S(1), 1, "", State({"W": S(0), "v": S(0), "t": t}))
+    entry = Published("", border(1), l - M_p / W_1, state="peak")
+    assert compare_published(replace(bare, stages=(dead, *bare.stages), published=(entry,)))[0].ok
+
+
 def test_rows_of_measurements(compare):
     near, far, allowed, outside = compare(
         """state = "peak"; quantity = "x"; tolerance = 0.05
@@ -125,6 +183,9 @@ def test_rows_of_measurements(compare):
         ('printed = "cub(l)"', "did you mean cube?"),
         ('printed = "x_2"', "x_2 has no sample in [parameters], and `where` does not define it"),
         ('printed = "border(0)"', "borders count from 1"),
+        ('printed = "along(reach)"', "write along(field, position)"),
+        ('printed = "along(reach, (l - 1)/2)"', "give it a name in `where`"),
+        ('printed = "along(reach, y)"', "y has no sample"),
         ('printed = "a"; where = { a = "b", b = "2*a" }', "a is defined by itself"),
         ('printed = 1; where = { W = "2" }', "where, W: W is a name of the model already"),
         ('printed = 1; where = { "sin(u)" = "u" }', "sin is a function already"),
@@ -149,9 +210,7 @@ def test_functions_that_would_take_for_ever_are_refused(compare):
         compare(f'leg = 1; quantity = "v"; printed = "g25(1)"; where = {{ "g0(u)" = 1, {chain} }}')
 
 
-def test_a_derivation_without_a_model_carries_its_own(tmp_path):
-    (tmp_path / "beam.toml").write_text(BEAM.partition("[published")[0])
-    bare = replace(derived(read_model(tmp_path / "beam.toml")), model=None)
+def test_a_derivation_without_a_model_carries_its_own(bare):
     entry = Published("set", v, W_1 * x**3 / EI, leg=2, where={x: Reading(border(1), leg=1)})
     assert [row.ok for row in compare_published(replace(bare, published=(entry,)))] == [True]
     with pytest.raises(InputError, match="x has no sample"):

@@ -1,7 +1,7 @@
 """Turn the `[published]` table of a file into `Published` entries, one for each row."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from typing import Any
 
 import sympy
@@ -10,7 +10,7 @@ from symplast.algebra.parsing import FUNCTIONS, parse_formula
 from symplast.errors import InputError
 from symplast.model.file.schema import ModelFile, PublishedTable, ReadingTable, RowTable
 from symplast.model.messages import located, require_identifier
-from symplast.model.published import Definition, Published, Reading, border
+from symplast.model.published import Definition, Published, Reading, along, border
 
 _HEAD = re.compile(r"\s*(\w+)\s*\((.*)\)\s*")
 
@@ -62,7 +62,13 @@ class _Formulas:
 
     def parse(self, place: str, text: str) -> sympy.Expr:
         with located(place):
-            return parse_formula(text, self.names, {"border": border}, self.functions)
+            calls: dict[str, Callable[..., sympy.Expr]] = {"border": border, "along": self._along}
+            return parse_formula(text, self.names, calls, self.functions)
+
+    def _along(self, field: str, position: str, body: str = "") -> sympy.Expr:
+        if "(" in position:
+            raise InputError("the position in along takes no brackets; give it a name in `where`")
+        return along(field, parse_formula(position, self.names), body)
 
     def of(self, place: str, table: object, *keys: str) -> dict[str, Any]:
         """Parse those of the keys that the table gives."""
@@ -103,6 +109,6 @@ def _head(place: str, key: str) -> tuple[str, tuple[sympy.Symbol, ...]]:
             require_identifier(word)
         if len(set(variables)) < len(variables):
             raise InputError("each argument needs a name of its own")
-        if variables and name in (*FUNCTIONS, "border"):
+        if variables and name in (*FUNCTIONS, "border", "along"):
             raise InputError(f"{name} is a function already; choose another name")
     return name, tuple(map(sympy.Symbol, variables))

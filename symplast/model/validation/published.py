@@ -8,7 +8,7 @@ import sympy
 from symplast.errors import InputError
 from symplast.model.messages import located, require_identifier, require_known, suggestion
 from symplast.model.notation import Basis, Notation
-from symplast.model.published import STATES, Published, Reading
+from symplast.model.published import STATES, Along, Published, Reading
 from symplast.model.responses import Response
 from symplast.model.sample import Sample
 
@@ -51,6 +51,7 @@ def _check_formulas(entry: Published, subject: Subject, place: str) -> None:
             basis = notation.basis(formula)
             _require_names(basis, entry, subject)
             derived = basis.borders or not basis.names.isdisjoint(subject.quantities)
+            derived = derived or _holds_a_field(formula, basis, entry)
             if formula.has(Response) or (key == "quantity" and not derived):
                 raise InputError("must be a formula in load variables and outputs, by their names")
             if not derived and not basis.definitions:
@@ -59,6 +60,11 @@ def _check_formulas(entry: Published, subject: Subject, place: str) -> None:
     for name in sorted(used):
         if isinstance(reading := entry.where[name], Reading):
             _check_point(reading, subject, f"{place}, where, {name}")
+
+
+def _holds_a_field(formula: sympy.Expr, basis: Basis, entry: Published) -> bool:
+    meanings = (formula, *(entry.where[name] for name in basis.definitions))
+    return any((m.quantity if isinstance(m, Reading) else m).has(Along) for m in meanings)
 
 
 def _require_names(basis: Basis, entry: Published, subject: Subject) -> None:
