@@ -8,6 +8,7 @@ from collections.abc import Set
 import sympy
 
 from symplast.algebra.compact import compact, factors
+from symplast.derivation import Abbreviation, Root
 from symplast.engines.regions.bars.powers import tidy
 from symplast.engines.regions.matching.conditions import is_algebraic
 from symplast.engines.regions.matching.ledger import Ledger
@@ -70,6 +71,13 @@ def _is_evident(ledger: Ledger, formula: sympy.Expr, given: Set[sympy.Expr], str
     """Whether it has the same sign wherever the parameters have theirs, and the `given` hold."""
     if formula.is_number or formula in ledger.sample or {formula, -formula} & given:
         return True
+    if formula.is_Symbol:
+        entry = ledger.entries[formula.name]
+        if isinstance(entry, Root) and entry.stop == sympy.oo and not strict:
+            return not ledger.number(entry.start) < 0 and _is_evident(
+                ledger, entry.start, given, strict
+            )
+        return isinstance(entry, Abbreviation) and _is_evident(ledger, entry.formula, given, strict)
     if formula.is_Pow:
         return _is_evident(ledger, formula.base, given, strict)
     if formula.is_Add and len({sign(ledger.number(term)) for term in formula.args}) > 1:

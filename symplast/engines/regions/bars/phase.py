@@ -16,7 +16,7 @@ from symplast.engines.regions.bars.report import general_steps, stage_steps
 from symplast.engines.regions.bars.senses import Setoff, setoff
 from symplast.engines.regions.bars.statics import Statics
 from symplast.engines.regions.bars.terms import with_ratios
-from symplast.engines.regions.bars.truss import Truss
+from symplast.engines.regions.bars.truss import Landmark, Truss
 from symplast.engines.regions.course import Course, T
 from symplast.engines.regions.matching.events import Event
 from symplast.engines.regions.matching.ledger import Ledger
@@ -78,9 +78,8 @@ class Arrangement:
         # The redundant bars come first, since with their forces given all else is explicit.
         senses = start.senses if start else {}
         names = sorted(senses, key=lambda name: name not in truss.statics.redundant)
-        self.pieces = {n: truss.memories[n].piece(truss.rods[n].unknown, senses[n]) for n in names}
-        states = {name: (memory.stress, memory.strain) for name, memory in truss.memories.items()}
-        states |= {name: (piece.stress, piece.strain) for name, piece in self.pieces.items()}
+        self.pieces = {n: truss.piece(n, senses[n]) for n in names}
+        states = {**truss.states, **{n: (p.stress, p.strain) for n, p in self.pieces.items()}}
         self.system = System(tuple(course.unknowns), (sympy.S.One,) * len(course.unknowns))
         self.guess: Point = {u.name: arb(0) for u in course.unknowns}
         self.implied: list[sympy.Expr] = []
@@ -121,8 +120,7 @@ class Arrangement:
             kept, defined = condensed(self.ledger, kept, [pieces[b].unknown for b in perfect])
         self.implied = [x.xreplace(defined) for k, x in enumerate(equations) if k not in chosen]
         left = tuple(unknown for unknown in unknowns if unknown.symbol not in defined)
-        kept = with_ratios(self.ledger, kept, [unknown.symbol for unknown in left])
-        self.system = System(left, tuple(kept), defined)
+        self.system = with_ratios(self.ledger, System(left, tuple(kept), defined))
         self.guess = {unknown.name: point[unknown.name] for unknown in left}
 
     def revised(self, point: Point) -> None:
@@ -183,7 +181,7 @@ class Arrangement:
         if course.follower:
             units[course.follower] = course.by, self.truss.scale(course.by)[1]
         for symbol, (name, unit) in units.items():
-            pasts = (past[name] for past in self.truss.landmarks if name in past)
+            pasts = (past.quantities.get(name, sympy.S.Zero) for past in self.truss.landmarks)
             for value in (side * past / unit for past in pasts for side in (1, -1)):
                 if abs(place.here(symbol - value)) < TIE:
                     found.setdefault(symbol, compact(value))
@@ -204,7 +202,7 @@ class Arrangement:
     def committed(self, ending: Formulas, happenings: Sequence[Happening]) -> Bars:
         ledger, truss, course = self.ledger, self.truss, self.course
         targets = truss.targets
-        if course.target is not None and is_zero(ledger, ending[T] - course.target):
+        if arrives := course.target is not None and is_zero(ledger, ending[T] - course.target):
             targets = (*targets, target := self._named_target(course.target))
             shares = {u: compact(x / course.target) for u, x in ending.items()}
             ending = {
@@ -220,14 +218,11 @@ class Arrangement:
         thin_out(ledger)
         memories = {name: piece.after(ended(piece.unknown)) for name, piece in self.pieces.items()}
         controlled = {name: value for name, (value, _) in course.controls.items()}
-        landmark = {name: ended(x) for name, x in {**self.quantities, **controlled}.items()}
+        quantities = {name: ended(x) for name, x in {**self.quantities, **controlled}.items()}
+        truss = replace(truss, memories={**truss.memories, **memories}, targets=targets)
+        landmarks = (*truss.landmarks, Landmark(quantities, truss.states))
         return Bars(
-            replace(
-                truss,
-                memories={**truss.memories, **memories},
-                landmarks=(*truss.landmarks, landmark),
-                targets=targets,
-            ),
+            replace(truss, landmarks=landmarks, turn=truss.states if arrives else truss.turn),
             self.body.has_yielded or any(piece.flows for piece in self.pieces.values()),
         )
 

@@ -1,11 +1,12 @@
 """What the truss asks of a bar's law. Stress and strain are in the bar's own units."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Protocol
 
 import sympy
 
+from symplast.algebra.compact import compact
 from symplast.engines.regions.matching.ledger import Ledger
 from symplast.engines.regions.matching.newton import ZERO, sign
 
@@ -52,6 +53,25 @@ class Piece:
 
     def margin(self, limit: Limit) -> sympy.Expr:
         return limit.side * (limit.value - self.unknown)
+
+    def counted_from(self, ledger: Ledger, stress: sympy.Expr, strain: sympy.Expr) -> "Piece":
+        """An elastic piece that passes through this state, with its unknown zero there."""
+        x, slope = self.unknown, self.stress.diff(self.unknown)
+        if self.flows:
+            return self
+        offset = compact((stress - self.stress.xreplace({x: 0})) / slope)
+        if is_zero(ledger, offset) or not is_zero(
+            ledger, self.strain.xreplace({x: offset}) - strain
+        ):
+            return self
+        return replace(
+            self,
+            start=sympy.S.Zero if is_zero(ledger, self.start - offset) else self.start - offset,
+            stress=stress + slope * x,
+            strain=strain + self.strain.diff(x) * x,
+            limits=tuple(replace(limit, value=limit.value - offset) for limit in self.limits),
+            after=lambda end: self.after(compact(end + offset)),
+        )
 
 
 class Memory(Protocol):

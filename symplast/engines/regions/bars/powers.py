@@ -4,17 +4,23 @@ from functools import lru_cache
 
 import sympy
 
-from symplast.algebra.compact import size
+from symplast.algebra.compact import compact, size
 
 RESCALED_UP_TO = 40
 
 
-@lru_cache(maxsize=2**12)
 def tidy(formula: sympy.Expr) -> sympy.Expr:
     """The same value wherever the formula is real."""
+    if (short := _rewritten(formula)) == formula:
+        return formula
+    return min(short, _rewritten(compact(short)), key=_weight)
+
+
+@lru_cache(maxsize=2**12)
+def _rewritten(formula: sympy.Expr) -> sympy.Expr:
     if formula.is_Atom:
         return formula
-    formula = formula.func(*map(tidy, formula.args))
+    formula = formula.func(*map(_rewritten, formula.args))
     if formula.is_Pow and not formula.exp.is_Integer:
         return _raised(formula.base, formula.exp)
     if formula.is_Mul:
@@ -53,7 +59,7 @@ def _rescaled(product: sympy.Expr) -> sympy.Expr:
         base, exponent = factor.as_base_exp()
         if base.is_Add and exponent.is_Integer and size(base) <= RESCALED_UP_TO:
             rest = [other for other in sympy.Mul.make_args(product) if other != factor]
-            numbers = {_coefficient(term) for term in base.args}
+            numbers = {_coefficient(term) for term in base.args} | {base.primitive()[0]}
             options = (
                 sympy.Mul(*rest, k**exponent, sympy.Add(*(x / k for x in base.args)) ** exponent)
                 for k in sorted(numbers, key=float)
@@ -67,6 +73,6 @@ def _coefficient(term: sympy.Expr) -> sympy.Expr:
 
 
 def _weight(formula: sympy.Expr) -> int:
-    """Its size, with a fraction as two numbers."""
-    parts = sympy.preorder_traversal(formula)
-    return size(formula) + sum(x.is_Rational and x.q > 1 and abs(x.p) > 1 for x in parts)
+    """Its size, and more for each fraction inside a sum."""
+    terms = (term for total in formula.atoms(sympy.Add) for term in total.args)
+    return size(formula) + 2 * sum(not term.as_coeff_Mul()[0].is_Integer for term in terms)

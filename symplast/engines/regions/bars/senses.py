@@ -48,7 +48,9 @@ def setoff(truss: Truss, course: Course) -> Setoff | None:
         if wanted == senses:
             if huge := {name: senses[name] for name, x in changes.items() if abs(x) > ENORMOUS}:
                 return Setoff(huge, point, unbounded=True)
-            senses |= _late(truss, course, senses)
+            for name, sense in _late(truss, course, senses).items():
+                piece, senses[name] = truss.piece(name, sense), sense
+                point[piece.unknown.name] = truss.ledger.number(piece.start)
             return Setoff({name: sense for name, sense in senses.items() if sense}, point)
         if tuple(wanted.values()) in tried:
             name = next(name for name in senses if wanted[name] != senses[name])
@@ -78,7 +80,7 @@ def _step(
         states[name] = memory.stress + x, memory.strain + memory.compliance * x
         guess[x.name] = arb(0)
         if senses[name]:
-            pieces[name] = piece = memory.piece(x, senses[name])
+            pieces[name] = piece = truss.piece(name, senses[name])
             if not (tangent and piece.fresh):
                 hardening = (
                     _hardening(truss, name) * senses[name] if piece.is_perfectly_plastic else 0
@@ -88,7 +90,7 @@ def _step(
     step *= 1 + abs(guess[T.name])
     guess[T.name] = (guess[T.name] + course.direction * step).mid()
     unknowns = (*course.unknowns, *(Unknown(rod.unknown) for rod in truss.rods.values()))
-    system = System(unknowns, tuple(truss.equations(course, states)))
+    system = System(unknowns, tuple(truss.equations(course, states, short=False)))
     if (point := Solver(ledger, system).solve(guess, T.name)) is None:
         return None
     values, changes = ledger.at(point), {}

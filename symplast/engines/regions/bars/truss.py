@@ -8,7 +8,7 @@ import sympy
 from symplast.algebra.compact import compact, size
 from symplast.engines.hinges.superposition import DEAD, Action
 from symplast.engines.regions.bars.laws import Rod
-from symplast.engines.regions.bars.piece import Memory, is_zero
+from symplast.engines.regions.bars.piece import Memory, Piece, is_zero
 from symplast.engines.regions.bars.statics import Relation, Statics
 from symplast.engines.regions.course import Course
 from symplast.engines.regions.matching.ledger import Ledger
@@ -20,21 +20,39 @@ Quantities = Mapping[str, sympy.Expr]
 
 
 @dataclass(frozen=True)
-class Truss:
-    """`landmarks` holds the load variables and outputs at the end of each stage so far.
+class Landmark:
+    """The load variables and outputs, and the bars, at the end of a stage."""
 
-    `targets` holds the dimensionless argument at the end of each leg.
+    quantities: Quantities
+    states: States
+
+
+@dataclass(frozen=True)
+class Truss:
+    """`targets` holds the dimensionless argument at the end of each leg so far.
+
+    `turn` holds the bars at the end of the last one.
     """
 
     statics: Statics
     rods: Mapping[str, Rod]
     memories: Mapping[str, Memory]
-    landmarks: Sequence[Quantities] = ()
+    landmarks: Sequence[Landmark] = ()
     targets: Sequence[sympy.Expr] = ()
+    turn: States | None = None
 
     @property
     def ledger(self) -> Ledger:
         return self.statics.ledger
+
+    @property
+    def states(self) -> States:
+        return {name: (memory.stress, memory.strain) for name, memory in self.memories.items()}
+
+    def piece(self, name: str, sense: int) -> Piece:
+        """An elastic bar is counted from the leg's start, as those that reversed there are."""
+        piece = self.memories[name].piece(self.rods[name].unknown, sense)
+        return piece.counted_from(self.ledger, *self.turn[name]) if self.turn else piece
 
     def unit(self, term: Action) -> sympy.Expr:
         rod = self.rods[term.name]
@@ -84,35 +102,47 @@ class Truss:
             {str(force): responses[force] for force in self.statics.forces},
         )
 
-    def equations(self, course: Course, states: States) -> list[sympy.Expr]:
+    def equations(self, course: Course, states: States, *, short: bool = True) -> list[sympy.Expr]:
         """Equilibrium, the controls and compatibility, without dimensions."""
-        statics, loads = self.statics, {v.name: value for v, value in course.loads.items()}
+        values = {variable.name: value for variable, value in course.loads.items()}
+        values |= {name: value for name, (value, _) in course.controls.items()}
 
-        def equation(relation: Relation, name: str = "") -> sympy.Expr:
+        def equation(relation: Relation, output: str = "") -> sympy.Expr:
             unit = self._divisor(relation)
-            fixed = self.output(name)[0] if name else sympy.S.Zero
+            fixed = self.output(output)[0] if output else sympy.S.Zero
 
-            def rest(values: Quantities, dead: sympy.Expr) -> sympy.Expr:
-                prescribed = compact((fixed - values[name]) / unit) if name else 0
-                return _of_loads(relation, values, dead, unit) + prescribed
+            def rest(given: Quantities, dead: sympy.Expr = sympy.S.One) -> sympy.Expr:
+                prescribed = compact((fixed - given[output]) / unit) if output else 0
+                return _of_loads(relation, given, dead, unit) + prescribed
 
             own = self._of_bars(relation, states, unit)
-            moving = [s for s in own.free_symbols if not self.ledger.is_constant(s)]
-            constant, varying = own.as_independent(*moving, as_Add=True) if moving else (own, 0)
-            # What the past left in the bars often satisfies the relation at earlier loads.
-            earlier = (
-                side * rest(past, sympy.S.One) for past in self.landmarks for side in (1, -1)
-            )
-            equal = (x for x in (sympy.S.Zero, *earlier) if is_zero(self.ledger, x - constant))
-            constant = min([*equal, constant], key=lambda x: (x != 0, size(x)))
-            values = loads | {key: value for key, (value, _) in course.controls.items()}
-            return varying + constant + rest(values, course.dead)
+            if short:
+                earlier = [
+                    (self._of_bars(relation, past.states, unit), rest(past.quantities))
+                    for past in self.landmarks
+                ]
+                own = self._shortened(own, earlier)
+            return own + rest(values, course.dead)
 
         return [
-            *map(equation, statics.equilibrium.values()),
+            *map(equation, self.statics.equilibrium.values()),
             *(equation(self.output(name)[1], name) for name in course.controls),
-            *map(equation, statics.compatibility.values()),
+            *map(equation, self.statics.compatibility.values()),
         ]
+
+    def _shortened(
+        self, own: sympy.Expr, earlier: Sequence[tuple[sympy.Expr, sympy.Expr]]
+    ) -> sympy.Expr:
+        """The bars' part of a relation, whose two parts added up to zero at each landmark.
+
+        So what the past has left in the bars often comes to no more than an earlier load.
+        """
+        moving = [s for s in own.free_symbols if not self.ledger.is_constant(s)]
+        constant, varying = own.as_independent(*moving, as_Add=True) if moving else (own, 0)
+        options = [sympy.S.Zero, *(side * loads for _, loads in earlier for side in (-1, 1))]
+        options += [constant - bars - loads for bars, loads in reversed(earlier)]
+        equal = (x for x in options if is_zero(self.ledger, x - constant))
+        return varying + min([*equal, constant], key=lambda x: (x != 0, size(x)))
 
     def _sizes(self, relation: Relation) -> list[sympy.Expr]:
         return [compact(x * self.unit(term)) for term, x in relation.items() if _is_bar(term)]
