@@ -36,9 +36,9 @@ class Cycle:
     def derivation(self) -> Derivation:
         stages, steps = [], [*self.body.opening, *argument.law_steps(self.law)]
         for phase in range(self.phase + 1):
-            stage, tip = self._skeleton(phase)
+            stage, passing = self._skeleton(phase)
             stages.append(stage)
-            steps += (replace(step, stage=phase) for step in tip.steps)
+            steps += (replace(step, stage=phase) for step in passing.steps)
         plastic = self._plastic_parts()
         conjugate = plastic[self.body.conjugate]
         each = self._each_cycle(self.peak * conjugate, plastic["epsilon"])
