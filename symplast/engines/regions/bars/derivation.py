@@ -2,9 +2,11 @@
 
 from dataclasses import replace
 
-from symplast.derivation import Derivation
+import sympy
+
+from symplast.derivation import Abbreviation, Derivation
 from symplast.engines.regions.bars.phase import Bars
-from symplast.engines.regions.bars.powers import tidy
+from symplast.engines.regions.bars.powers import tidy, with_lengths
 from symplast.engines.regions.derivation import derive_body
 from symplast.engines.regions.matching.orientation import mapped
 from symplast.errors import OutOfReach
@@ -20,5 +22,22 @@ def derive(model: Model) -> Derivation:
 
 
 def _tidied(derivation: Derivation) -> Derivation:
-    parts = ("where", "conditions", "stages", "results", "ends", "steps")
-    return replace(derivation, **{part: mapped(getattr(derivation, part), tidy) for part in parts})
+    lengths: dict[sympy.Expr, sympy.Symbol] = {}
+
+    def written(formula: sympy.Expr) -> sympy.Expr:
+        return tidy(with_lengths(formula, lengths))
+
+    where = []
+    for entry in derivation.where:
+        where.append(mapped(entry, written))
+        root = entry.formula if isinstance(entry, Abbreviation) else sympy.S.One
+        if (
+            root.is_Pow
+            and root.exp == sympy.S.Half
+            and root.base.is_Add
+            and root.free_symbols <= derivation.sample.keys()
+        ):
+            lengths[root.base] = entry.symbol
+    parts = ("conditions", "stages", "results", "ends", "steps")
+    changed = {part: mapped(getattr(derivation, part), written) for part in parts}
+    return replace(derivation, where=tuple(where), **changed)

@@ -202,7 +202,8 @@ class Arrangement:
     def committed(self, ending: Formulas, happenings: Sequence[Happening]) -> Bars:
         ledger, truss, course = self.ledger, self.truss, self.course
         targets = truss.targets
-        if arrives := course.target is not None and is_zero(ledger, ending[T] - course.target):
+        arrives = course.target is not None and is_zero(ledger, ending[T] - course.target)
+        if arrives and course.target:
             targets = (*targets, target := self._named_target(course.target))
             shares = {u: compact(x / course.target) for u, x in ending.items()}
             ending = {
@@ -228,9 +229,12 @@ class Arrangement:
 
     def _named_target(self, target: sympy.Expr) -> sympy.Expr:
         """Later formulas read best in w_leg1 = W_1/(A*sigma_y), as they are in w."""
-        number, rest = target.as_coeff_Mul()
+        for earlier in self.truss.targets:
+            if (share := compact(target / self.ledger.unfolded(earlier))).is_Rational:
+                return share * earlier
+        side = -1 if target.could_extract_minus_sign() else 1
         name = f"{self.course.argument.stem}_leg{self.course.number}"
-        return number * self.ledger.name(name, rest) if rest.free_symbols else target
+        return side * self.ledger.name(name, side * target)
 
 
 def _phrase(bars: Sequence[str], one: str, many: str) -> str:

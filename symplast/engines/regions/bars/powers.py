@@ -1,5 +1,6 @@
 """Write powers with a symbolic exponent as a reader would: x for (x**(1/n))**n."""
 
+from collections.abc import Mapping
 from functools import lru_cache
 
 import sympy
@@ -14,6 +15,14 @@ def tidy(formula: sympy.Expr) -> sympy.Expr:
     if (short := _rewritten(formula)) == formula:
         return formula
     return min(short, _rewritten(compact(short)), key=_weight)
+
+
+def with_lengths(formula: sympy.Expr, lengths: Mapping[sympy.Expr, sympy.Symbol]) -> sympy.Expr:
+    """Name the square roots of these sums again, where a short formula had them written out."""
+    powers = (p for p in formula.atoms(sympy.Pow) if p.base in lengths)
+    names = {p: lengths[p.base] ** (2 * p.exp) for p in powers}
+    named = formula.xreplace(names | {total: length**2 for total, length in lengths.items()})
+    return formula if named == formula else compact(named)
 
 
 @lru_cache(maxsize=2**12)

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from itertools import chain, count
 
 import sympy
 
@@ -12,7 +13,7 @@ from symplast.engines.regions.bars.piece import Memory, Piece, is_zero
 from symplast.engines.regions.bars.statics import Relation, Statics
 from symplast.engines.regions.course import Course
 from symplast.engines.regions.matching.ledger import Ledger
-from symplast.model import Response
+from symplast.model import Model, Response
 
 # The stress and the strain of each bar, in its own units.
 States = Mapping[str, tuple[sympy.Expr, sympy.Expr]]
@@ -62,16 +63,15 @@ class Truss:
         """The simplest size at which a load variable or an output is a unit of some bar."""
         statics, load, sizes = self.statics, Action("load", name), []
         if name in statics.model.outputs:
-            letter, relation = "eta", self.output(name)[1]
+            relation = self.output(name)[1]
             sizes = [x * self.unit(term) for term, x in relation.items() if _is_bar(term)]
         else:
-            letter = "w"
             for relation in (*statics.equilibrium.values(), *statics.compatibility.values()):
                 terms = (term for term in relation if _is_bar(term) and load in relation)
                 sizes += [relation[term] * self.unit(term) / relation[load] for term in terms]
         units = [compact(x).as_independent(*x.free_symbols, as_Add=False)[1] for x in sizes]
         unit = min(units, key=size, default=sympy.S.One)
-        return letter, unit * self.ledger.decide(unit, strict=True)
+        return _letters(statics.model)[name], unit * self.ledger.decide(unit, strict=True)
 
     def output(self, name: str) -> tuple[sympy.Expr, Relation]:
         """The constant part and the other terms of an output that is linear."""
@@ -166,6 +166,20 @@ class Truss:
             parts = sympy.Add.make_args(states[term.name][term.kind == "strain"])
             terms += [factor * part for part in parts]
         return sympy.Add(*terms)
+
+
+def _letters(model: Model) -> dict[str, str]:
+    """A different letter for each load variable and driven output: w for W, h for H, and eta."""
+    loads = [variable.name for variable in model.load_variables]
+    driven = dict.fromkeys(x for leg in model.history for x in leg.targets if x in model.outputs)
+    # s is a bar's stress, and t the argument of a leg.
+    taken, letters = {"s", "t", *map(str, model.sample), *model.outputs, *loads}, {}
+    for name in (*loads, *driven):
+        usual = ["eta", "zeta", "xi"] if name in driven else [name[0].lower(), "w", "p", "q"]
+        options = chain(usual, (f"{usual[-1]}{k}" for k in count(2)))
+        letters[name] = next(x for x in options if x not in taken)
+        taken.add(letters[name])
+    return letters
 
 
 def _is_bar(term: Action) -> bool:
