@@ -4,6 +4,7 @@ A cycle meets the same one on each branch, under the names of different stages.
 """
 
 from collections.abc import Set
+from functools import lru_cache
 
 import sympy
 
@@ -21,13 +22,14 @@ def thin_out(ledger: Ledger) -> None:
     """Replace the ledger's requirements by fewer and shorter ones that say the same."""
     required, kept = ledger.requirements, dict[sympy.Expr, bool]()
     atoms = (x for x, strict in required.items() if strict and _is_function(x))
+    shapes: dict[sympy.Expr, sympy.Expr] = {}
     given = {*ledger.premises, *atoms}
     for formula, strict in required.items():
         if formula not in given:
             written = tidy(ledger.plain(formula, ledger.entries, WRITTEN_OUT))
             formula = _essence(ledger, _without_roots(ledger, written), given, strict)
         if not formula.is_number:
-            formula = next((x for x in kept if _are_alike(x, formula)), formula)
+            formula = shapes.setdefault(_shape(formula), formula)
             kept[formula] = strict or kept.get(formula, False)
     ledger.requirements = kept
 
@@ -36,13 +38,13 @@ def _is_function(formula: sympy.Expr) -> bool:
     return isinstance(formula.as_coeff_Mul()[1], sympy.Function)
 
 
-def _are_alike(one: sympy.Expr, other: sympy.Expr) -> bool:
-    """Whether they differ by a positive number."""
-    if one == other or one.free_symbols != other.free_symbols:
-        return bool(one == other)
-    terms = [sympy.Add.make_args(sympy.expand_mul(x, deep=False)) for x in (one, other)]
-    ratios = (compact(term / terms[1][0]) for term in terms[0])
-    return any(k.is_number and k > 0 and compact(one - k * other) == 0 for k in ratios)
+@lru_cache(maxsize=2**12)
+def _shape(formula: sympy.Expr) -> sympy.Expr:
+    """The same for formulas that differ by a positive number."""
+    terms = sympy.Add.make_args(sympy.expand_mul(formula, deep=False))
+    parts = (term.as_independent(*term.free_symbols, as_Add=False) for term in terms)
+    number = min(parts, key=lambda part: (part[1] == 1, sympy.default_sort_key(part[1])))[0]
+    return sympy.Add(*(term / abs(number) for term in terms))
 
 
 def _without_roots(ledger: Ledger, formula: sympy.Expr) -> sympy.Expr:

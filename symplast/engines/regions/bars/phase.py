@@ -7,7 +7,7 @@ import sympy
 from flint import arb
 
 from symplast.algebra.compact import compact, size
-from symplast.derivation import Step
+from symplast.derivation import CoupledRoot, Step
 from symplast.engines.regions.bars.conditions import thin_out
 from symplast.engines.regions.bars.demands import Demands, demands_of
 from symplast.engines.regions.bars.laws import rods_of
@@ -37,6 +37,7 @@ from symplast.errors import OutOfReach
 from symplast.model import Model
 
 TIE = arb(2) ** -90
+MOST_COUPLED = 2
 UNSETTLED = "it cannot be settled which bars lengthen and which shorten"
 
 
@@ -191,6 +192,12 @@ class Arrangement:
         return self._demands.at_end
 
     def report(self, solution: Solution, index: int) -> Report:
+        entries = map(self.ledger.entries.get, solution.entries)
+        if (coupled := sum(isinstance(entry, CoupledRoot) for entry in entries)) > MOST_COUPLED:
+            raise OutOfReach(
+                f"in leg {self.course.number}, the bars' stresses are the joint roots of {coupled} "
+                "equations, which is no closed or parametric form; give the bars a multilinear law"
+            )
         self._demands = demands = demands_of(self.pieces, solution, self.course)
         thin_out(self.ledger)
         return Report(

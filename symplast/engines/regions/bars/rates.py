@@ -12,16 +12,18 @@ from functools import cached_property
 from typing import TypeAlias
 
 import sympy
+from flint import arb
 
 from symplast.algebra.compact import compact, size
 from symplast.engines.regions.bars.piece import is_zero
 from symplast.engines.regions.bars.terms import CONSTANT, Power, terms_of
 from symplast.engines.regions.course import Course, T
-from symplast.engines.regions.matching.newton import sign
+from symplast.engines.regions.matching.newton import ZERO, sign
 from symplast.engines.regions.matching.solution import Solution
 
-# Determinants of the rows so far, by the power that was taken from each column.
-Minors: TypeAlias = Mapping[frozenset[Power], sympy.Expr]
+# Determinants of the rows so far, by the power that was taken from each column. Each comes with its
+# number, so that only those of a rate with one sign need ever be simplified.
+Minors: TypeAlias = Mapping[frozenset[Power], tuple[arb, sympy.Expr]]
 MOST_MINORS, LONGEST = 200, 40
 
 
@@ -76,7 +78,7 @@ class Rates:
 
     @cached_property
     def _minors(self) -> Minors | None:
-        minors: Minors | None = {frozenset(): sympy.S.One}
+        minors: Minors | None = {frozenset(): (arb(1), sympy.S.One)}
         for equation in sorted(self.solution.system.equations, key=size):
             minors = minors and self._with_row(minors, equation)
         return minors
@@ -86,9 +88,11 @@ class Rates:
         return self._determinant(T)
 
     def _determinant(self, quantity: sympy.Expr) -> list[sympy.Expr] | None:
-        """The coefficients of the Jacobian of the equations and this quantity."""
+        """The coefficients of the Jacobian of the equations and this quantity, if of one sign."""
         full = self._minors and self._with_row(self._minors, quantity)
-        return None if full is None else sorted(full.values(), key=size)
+        if full is None or len({sign(number, arb(0)) for number, _ in full.values()}) > 1:
+            return None
+        return sorted((compact(x) for _, x in full.values()), key=size)
 
     def _with_row(self, minors: Minors, formula: sympy.Expr) -> Minors | None:
         """Laplace's expansion along a further row."""
@@ -96,13 +100,17 @@ class Rates:
             return None
         terms.pop(CONSTANT, None)
         sums, column = defaultdict(list), self.unknowns.index
-        for taken, minor in minors.items():
+        for taken, (number, minor) in minors.items():
             for power, coefficient in terms.items():
                 offsets = [column(unknown) - column(power[0]) for unknown, _ in taken]
                 if 0 not in offsets:
-                    swaps = sum(offset > 0 for offset in offsets)
-                    sums[taken | {power}].append((-1) ** swaps * minor * coefficient)
+                    x = (-1) ** sum(offset > 0 for offset in offsets) * coefficient
+                    sums[taken | {power}].append((number * self.ledger.number(x), minor * x))
         if len(sums) > MOST_MINORS:
             return None
-        found = {taken: compact(sympy.Add(*parts)) for taken, parts in sums.items()}
-        return {taken: x for taken, x in found.items() if not is_zero(self.ledger, x)}
+        found = {}
+        for taken, parts in sums.items():
+            numbers, formulas = zip(*parts, strict=True)
+            if sign(total := sum(numbers).mid(), ZERO * sum(map(abs, numbers))):
+                found[taken] = total, sympy.Add(*formulas)
+        return found
