@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from symplast.derivation import Derivation, Stage, State, evaluate, value
     from symplast.engines.choice import derive
     from symplast.engines.regions.cyclic import steady_beam_loop, steady_loop
+    from symplast.engines.regions.problem import Phase, Region, derive_regions, previous
     from symplast.engines.regions.sections import derive_section, interaction
     from symplast.errors import InputError, OutOfReach, SymplastError
     from symplast.export import to_figure, to_json, to_latex, to_python, to_text
@@ -74,11 +75,13 @@ __all__ = [
     "Multilinear",
     "N",
     "OutOfReach",
+    "Phase",
     "PowerLaw",
     "Published",
     "RambergOsgood",
     "Reading",
     "Rectangle",
+    "Region",
     "Rigid",
     "RigidPlastic",
     "Rise",
@@ -101,9 +104,11 @@ __all__ = [
     "border",
     "catalogue",
     "derive",
+    "derive_regions",
     "derive_section",
     "evaluate",
     "interaction",
+    "previous",
     "read_model",
     "rz",
     "simulate",
@@ -131,6 +136,7 @@ _PACKAGES = (
     "verification",
     "engines.regions.sections",
     "engines.regions.cyclic",
+    "engines.regions.problem",
 )
 
 

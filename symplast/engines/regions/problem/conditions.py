@@ -1,0 +1,135 @@
+"""The inequalities at the end of a stage that become conditions of the derivation."""
+
+from collections.abc import Collection, Hashable
+
+import sympy
+from flint import arb
+
+from symplast.algebra.compact import compact
+from symplast.derivation import Abbreviation, Root
+from symplast.engines.regions.course import T
+from symplast.engines.regions.matching.conditions import (
+    PROVED_UP_TO,
+    is_algebraic,
+    state_conditions,
+)
+from symplast.engines.regions.matching.ledger import Ledger, Singular
+from symplast.engines.regions.matching.newton import sign
+from symplast.engines.regions.matching.system import Role
+from symplast.engines.regions.problem.magnitudes import extent, is_zero, vanishes
+from symplast.engines.regions.problem.passage import Passage
+
+TIE = arb(2) ** -90
+
+
+def require_margins(passage: Passage) -> None:
+    """Record that the stage has a length, and that no other event comes before its own.
+
+    The prover gets all margins that are algebraic. Of the others, an inequality is listed where
+    it is tightest in its region, if it is running out there. The zones hold them all.
+    """
+    ledger, course, solution = passage.ledger, passage.course, passage.solution
+    targets = passage.writer.targets
+    for limit in passage.demands.limits:
+        if ledger.is_constant(limit.margin) and not vanishes(ledger, limit.margin):
+            if limit.family == limit.margin and limit.margin.free_symbols <= ledger.sample.keys():
+                ledger.require(limit.margin, strict=limit.margin.free_symbols.isdisjoint(targets))
+            elif not ledger.is_bracket(limit.margin):
+                ledger.require(limit.margin)
+    if passage.event is None:
+        return
+    lead, last = solution.lead.symbol, passage.places[-1]
+    if course.target is not None:
+        since = solution.starts[T] if passage.arrives else T
+        _require(passage, course.direction * (course.target - since), always=True)
+    if not passage.arrives:
+        _require(passage, solution.sense * (lead - solution.starts[lead]), always=True)
+    covered = passage.arrives and _short_of_the_bound(passage)
+    tightest: dict[Hashable, tuple[float, sympy.Expr]] = {}
+    for limit in passage.demands.limits:
+        margin = limit.margin
+        if is_zero(margin, last.here, TIE) or _require(passage, margin, always=False):
+            known = True
+        else:
+            known = covered and limit.family == margin and margin.has(lead)
+        rate = last.rate(lambda values, margin=margin: values(margin))  # type: ignore[misc]
+        if rate < -TIE * extent(margin, last.here):
+            entry = float(last.here(margin) / -rate), sympy.S.Zero if known else margin
+            tightest[limit.family] = min(entry, tightest.get(limit.family, entry), key=_first)
+    for _, margin in tightest.values():
+        _require(passage, margin, always=True)
+
+
+def conditions_of(ledger: Ledger, targets: Collection[sympy.Symbol]) -> tuple[sympy.Rel, ...]:
+    """The conditions, without those that follow from the others and from the brackets of roots."""
+    subjects = dict.fromkeys(targets, 100)
+    for formula in _implied(ledger):
+        del ledger.requirements[formula]
+    return state_conditions(ledger, subjects)
+
+
+def _implied(ledger: Ledger) -> list[sympy.Expr]:
+    """What the prover can do without, if it takes roots as parameters between their brackets."""
+    roots = [e for e in ledger.entries.values() if isinstance(e, Root) and _has_one_sign(ledger, e)]
+    near = {r.symbol: sympy.Rational(f"{float(ledger.number(r.symbol)):.15g}") for r in roots}
+    wider = Ledger({**ledger.sample, **near}, ledger.taken)
+    written = {x: ledger.plain(x, ledger.entries, PROVED_UP_TO) for x in ledger.requirements}
+    written = {x: plain for x, plain in written.items() if is_algebraic(wider, plain)}
+    doubtful = [x for x, plain in written.items() if not is_algebraic(ledger, plain)]
+    known = {plain: ledger.requirements[x] for x, plain in written.items() if x not in doubtful}
+    for way in (root.symbol - end for root in roots for end in (root.start, root.stop)):
+        if not way.has(sympy.oo, -sympy.oo) and is_algebraic(wider, way):
+            known[sign(ledger.number(way), arb(0)) * way] = False
+
+    def stated(more: list[sympy.Expr]) -> set[sympy.Rel]:
+        wider.requirements = known | {written[x]: ledger.requirements[x] for x in more}
+        return set(state_conditions(wider))
+
+    try:
+        if not doubtful or stated(doubtful) == (before := stated([])):
+            return doubtful
+        return [formula for formula in doubtful if stated([formula]) == before]
+    except Singular:
+        return []
+
+
+def _has_one_sign(ledger: Ledger, root: Root) -> bool:
+    """Whether a root is a constant whose bracket keeps it from changing its sign."""
+    ends = [end for end in (root.start, root.stop) if end != 0]
+    plain = all(not end.has(sympy.Add) and end.free_symbols <= ledger.sample.keys() for end in ends)
+    sides = {bool(ledger.number(end) > 0) for end in ends}
+    return plain and len(sides) == 1 and ledger.is_constant(root.symbol)
+
+
+def _first(pair: tuple[float, sympy.Expr]) -> float:
+    return pair[0]
+
+
+def _short_of_the_bound(passage: Passage) -> bool:
+    """Record that the target comes before the leading border meets a fixed end, as p_1 <= p(b)."""
+    ledger, course, solution = passage.ledger, passage.course, passage.solution
+    if solution.lead.role is not Role.BORDER:
+        return False
+    bound, argument = solution.lead.bounds[solution.sense > 0], solution.write(T)
+    running = [e for e in ledger.needed([argument]) if e.symbol.name in solution.entries]
+    if bound.is_infinite or not all(isinstance(e, Abbreviation) for e in running):
+        return False
+    there = ledger.unfolded(argument, solution.entries).xreplace({solution.variable: bound})
+    if there.has(sympy.nan, sympy.zoo, sympy.oo, -sympy.oo):
+        return False
+    margin = compact(course.direction * (there - course.target))
+    return bool(ledger.number(margin) > 0) and _require(passage, margin, always=True)
+
+
+def _require(passage: Passage, margin: sympy.Expr, always: bool) -> bool:
+    """Whether the margin is now among the conditions, or need not be."""
+    ledger = passage.ledger
+    formula = passage.constant(margin)
+    if vanishes(ledger, formula) or ledger.is_bracket(formula):
+        return True
+    written = ledger.plain(formula, ledger.entries, PROVED_UP_TO)
+    if algebraic := is_algebraic(ledger, written):
+        ledger.require(written)
+    elif always:
+        ledger.require(formula)
+    return algebraic or always

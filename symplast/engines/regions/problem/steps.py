@@ -1,0 +1,112 @@
+"""The argument of a stage, as a paper gives it."""
+
+from collections.abc import Iterable, Iterator
+
+import sympy
+
+from symplast.derivation import Equation, Step
+from symplast.engines.regions.problem.arrangement import Match
+from symplast.engines.regions.problem.forms import tidy
+from symplast.engines.regions.problem.notation import fields_in, is_earlier, own_name
+from symplast.engines.regions.problem.passage import Passage
+from symplast.engines.regions.problem.profile import Past
+from symplast.engines.regions.problem.request import Pair
+
+
+class Narrator:
+    """`told` names, for the equations of a region, the stage that stated them first."""
+
+    def __init__(self, passage: Passage, told: dict[tuple[Pair, ...], int]) -> None:
+        self.passage, self.told, self.index = passage, told, passage.number - 1
+        self.arrangement, self.setting = passage.arrangement, passage.setting
+        self.words, self.x = passage.demands.words, passage.x
+        constants = [constant for group in self.arrangement.constants for constant in group]
+        self.names = passage.solution.named(constants) | passage.solution.shown
+
+    def steps(self) -> Iterator[Step]:
+        for region in range(len(self.setting.plan.parts)):
+            yield from self._region(region)
+        if regular := self.arrangement.regular:
+            yield self._step(f"The fields are finite at {self.x} = 0, so that", regular.items())
+        yield from map(self._match, self.arrangement.matches)
+        for name, value in self.setting.controls.items():
+            stated = self.arrangement.shelf.problem.outputs[name]
+            yield self._step(f"The leg prescribes {name}:", [(stated, value)])
+        yield self._result()
+        if (
+            (event := self.passage.event)
+            and not event.stationary
+            and self.passage.happenings[0].text
+        ):
+            zeros = [(x, sympy.S.Zero) for x in (event.equation, *event.auxiliary)]
+            self.names |= {unknown.symbol: self.x for unknown in event.extra}
+            text = f"The stage ends when {self.passage.happenings[0].text}:"
+            yield self._step(text, zeros, concludes=True)
+
+    def fields_left(self, past: Past, when: str) -> Iterator[Step]:
+        for piece in past.pieces:
+            span = f"{self.words(piece.start)} < {self.x} < {self.words(piece.end)}"
+            yield self._step(f"{when} in {span} are", piece.fields.items(), concludes=True)
+
+    def _step(self, text: str, pairs: Iterable[Pair], concludes: bool = False) -> Step:
+        equations = (Equation(self._shown(left), self._shown(right)) for left, right in pairs)
+        return Step(text, tuple(equations), self.index, concludes)
+
+    def _shown(self, formula: sympy.Expr) -> sympy.Expr:
+        number = self.setting.past.number
+        names = {s: x for s, x in self.setting.scalars.items() if is_earlier(s)} | self.names
+        for field in filter(is_earlier, fields_in(formula)):
+            names[field] = sympy.Function(f"{own_name(field)}_{number}")(*field.args)
+        return self.arrangement.shelf.notation.shown(formula.xreplace(names))
+
+    def _region(self, region: int) -> Iterator[Step]:
+        setting, solved = self.setting, self.arrangement.solved[region]
+        part, number = setting.plan.parts[region], setting.past.number
+        start, end = map(self.words, setting.ends[region : region + 2])
+        name = f"Region {label}" if (label := setting.label(region)) else "The one region"
+        text = f"{name}, from {start} to {end}: {part.state}."
+        holds = [f"{self.words(low)} <= {self.words(high)}" for low, high in part.bounds]
+        holds += [f"{self.words(formula)} does not fall" for formula in part.growing]
+        text += f" It demands that {' and that '.join(holds)}." * bool(holds)
+        constants = self.arrangement.constants[region]
+        general = [
+            (f, tidy(y, [*constants, self.x])) for f, y in self.arrangement.general[region].items()
+        ]
+        if not solved.changes and part.equations in self.told:
+            text += f" Its equations are as in stage {self.told[part.equations]}, and so"
+            yield self._step(text, general)
+            return
+        self.told.setdefault(part.equations, self.passage.number)
+        if solved.changes:
+            text += f" The changes since the end of stage {number} obey"
+            yield self._step(text, solved.changes)
+        else:
+            yield self._step(f"{text} Its equations are", part.equations)
+        if solved.general.solved and len(part.equations) > 1:
+            own = dict(zip(solved.general.constants, constants, strict=True))
+            alone = [(a.xreplace(own), b.xreplace(own)) for a, b in solved.general.solved]
+            yield self._step("With the other fields eliminated,", alone)
+        yield self._step(f"The {'general ' * bool(solved.general.solved)}solution is", general)
+
+    def _match(self, match: Match) -> Step:
+        left, right = match.sides
+        if match.piece is not None:
+            point = self.words(self.arrangement.pieces[match.piece].end)
+            text = f"At {self.x} = {point}, {self.words(match.stated[0])} is continuous:"
+            return self._step(text, [(left, right)])
+        text = "A condition, and what it says of the general solution:"
+        if match.changes:
+            text = "A condition, and what it says of the changes:"
+        return self._step(text, dict.fromkeys([match.stated, (left, right)]))
+
+    def _result(self) -> Step:
+        passage, solution = self.passage, self.passage.solution
+        unknowns = [unknown.symbol for unknown in self.arrangement.system.unknowns]
+        values = {u: solution.reduced(u).xreplace(solution.found) for u in unknowns}
+        values |= {u: passage.running(u) for u in unknowns if u in solution.own}
+        pairs = [(u, x) for u, x in values.items() if self.names[u] != x]
+        text = (
+            f"These conditions give the unknowns in terms of {solution.variable}. Substituted "
+            "back, they satisfy each region's equations and each condition."
+        )
+        return self._step(text + " Besides the abbreviations," * bool(pairs), pairs)
