@@ -1,20 +1,28 @@
 """Short forms of formulas in which roots and functions stand for themselves."""
 
-from collections import defaultdict
+from collections.abc import Callable, Mapping
 from functools import lru_cache
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
 import sympy
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx
 
 Fraction: TypeAlias = tuple[fmpq_mpoly, fmpq_mpoly]
 Factors: TypeAlias = list[tuple[sympy.Expr, int]]
+Factored: TypeAlias = tuple[fmpq, list[tuple[fmpq_mpoly, int]]]
 
 LONGEST, MOST_TERMS, MOST_GROUPED = 900, 400, 60
 
 
 class _Swollen(Exception):
     """The expanded form would be too long to be of use."""
+
+
+class _Form(NamedTuple):
+    """A way to write a polynomial. Only the shortest is ever written, which is the slow part."""
+
+    length: int
+    write: Callable[[], sympy.Expr]
 
 
 @lru_cache(maxsize=2**16)
@@ -41,6 +49,20 @@ def compact(formula: sympy.Expr) -> sympy.Expr:
     number, parts = found
     other = sympy.Mul(number, *(base**power for base, power in parts))
     return other if size(other) <= size(formula) else formula
+
+
+def rebuilt(term: sympy.Expr, change: Callable[[sympy.Expr], sympy.Expr]) -> sympy.Expr:
+    """The term with its arguments changed. SymPy evaluates it again only if one is."""
+    parts = tuple(map(change, term.args))
+    return term if parts == term.args else term.func(*parts)
+
+
+def collected(formula: sympy.Expr) -> sympy.Expr:
+    """A sum that is too long for one fraction, as one for each set of symbols in its terms."""
+    groups: dict[frozenset[sympy.Symbol], list[sympy.Expr]] = {}
+    for term in sympy.Add.make_args(formula):
+        groups.setdefault(symbols_in(term), []).append(term)
+    return sympy.Add(*(compact(sympy.Add(*group)) for group in groups.values()))
 
 
 @lru_cache(maxsize=2**14)
@@ -130,48 +152,71 @@ class _Ring:
         return total, radicand[1] ** highest
 
     def _by_powers(self, polynomial: fmpq_mpoly, index: int) -> dict[int, fmpq_mpoly]:
-        groups: dict[int, dict[tuple[int, ...], fmpq]] = defaultdict(dict)
-        for powers, number in polynomial.terms():
-            groups[int(powers[index])][(*powers[:index], 0, *powers[index + 1 :])] = number
-        return {power: self.context.from_dict(terms) for power, terms in groups.items()}
+        groups, generator = {}, self.context.gen(index)
+        for power in range(int(polynomial.degrees()[index]) + 1):
+            polynomial, rest = divmod(polynomial, generator)
+            if not rest.is_zero():
+                groups[power] = rest
+        return groups
 
-    def split(self, polynomial: fmpq_mpoly, depth: int = 2) -> tuple[sympy.Expr, Factors]:
+    def split(self, polynomial: fmpq_mpoly) -> tuple[sympy.Expr, Factors]:
         number, parts = polynomial.factor()
-        written = [(self._grouped(part, depth), int(power)) for part, power in parts]
-        return sympy.Rational(int(number.p), int(number.q)), written
+        written = [(self._grouped(part, 2).write(), int(power)) for part, power in parts]
+        return _rational(number), written
 
-    def _grouped(self, polynomial: fmpq_mpoly, depth: int) -> sympy.Expr:
-        best = sympy.Add(
-            *(
-                sympy.Mul(
-                    sympy.Rational(int(number.p), int(number.q)),
-                    *(g ** int(k) for g, k in zip(self.generators, powers, strict=False) if k),
-                )
+    def _flat(self, polynomial: fmpq_mpoly) -> _Form:
+        def write() -> sympy.Expr:
+            products = (
+                (_rational(number), *(self.generators[k] ** int(powers[k]) for k in used))
                 for powers, number in polynomial.terms()
             )
-        )
+            return sympy.Add(*(sympy.Mul(*product) for product in products))
+
+        length, used = sum(abs(x) != 1 for x in polynomial.coeffs()), _used(polynomial)
+        for k in used:
+            slope = polynomial.derivative(k)
+            length += len(slope) * size(self.generators[k]) + len(slope.derivative(k))
+        return _Form(length, write)
+
+    def _grouped(self, polynomial: fmpq_mpoly, depth: int) -> _Form:
+        flat = self._flat(polynomial)
         if not depth or not 3 < len(polynomial) <= MOST_GROUPED:
-            return best
-        used = [k for k, degree in enumerate(polynomial.degrees()) if degree > 0]
-        groupings = {k: self._by_powers(polynomial, k) for k in used}
-        for index in sorted(used, key=lambda k: _terms_left(groupings[k]))[:2]:
-            terms = []
-            for power, part in groupings[index].items():
-                number, parts = self.split(part, depth - 1)
-                bases = (base**exponent for base, exponent in parts)
-                terms.append(sympy.Mul(number, self.generators[index] ** power, *bases))
-            best = min(best, sympy.Add(*terms), key=size)
-        return best
+            return flat
+        groupings = {
+            k: {power: part.factor() for power, part in self._by_powers(polynomial, k).items()}
+            for k in _used(polynomial)
+        }
+        best = sorted(groupings, key=lambda k: _terms_left(groupings[k]))[:2]
+        forms = (self._sum(self.generators[k], groupings[k], depth - 1) for k in best)
+        return min((flat, *forms), key=lambda form: form.length)
+
+    def _sum(self, generator: sympy.Expr, groups: Mapping[int, Factored], depth: int) -> _Form:
+        terms, length = [], 0
+        for power, (number, parts) in groups.items():
+            forms = [(self._grouped(part, depth), int(k)) for part, k in parts]
+            terms.append((_rational(number) * generator**power, forms))
+            length += size(terms[-1][0]) - (terms[-1][0] == 1 and bool(forms))
+            length += sum(form.length + (k > 1) for form, k in forms)
+
+        def write() -> sympy.Expr:
+            products = ((lead, *(form.write() ** k for form, k in forms)) for lead, forms in terms)
+            return sympy.Add(*(sympy.Mul(*product) for product in products))
+
+        return _Form(length, write)
 
 
-def _terms_left(groups: dict[int, fmpq_mpoly]) -> int:
-    """About how long a polynomial is once each of these groups of its terms is factored."""
-    return sum(
-        1 + sum(map(bool, powers))
-        for group in groups.values()
-        for part, _ in group.factor()[1]
-        for powers in part.monoms()
-    )
+def _used(polynomial: fmpq_mpoly) -> list[int]:
+    return [k for k, degree in enumerate(polynomial.degrees()) if degree > 0]
+
+
+def _rational(number: fmpq) -> sympy.Expr:
+    return sympy.Rational(int(number.p), int(number.q))
+
+
+def _terms_left(groups: Mapping[int, Factored]) -> int:
+    """About how long a polynomial is as these factored groups: its terms and their generators."""
+    parts = (part for _, factored in groups.values() for part, _ in factored)
+    return sum(len(part) + str(part).count("g") for part in parts)
 
 
 def _lowest(above: fmpq_mpoly, below: fmpq_mpoly) -> Fraction:

@@ -58,7 +58,7 @@ class Course:
 
     def equations(self, quantities: Mapping[str, sympy.Expr]) -> list[sympy.Expr]:
         """That the outputs have the values prescribed."""
-        return [(quantities[name] - x) / scale for name, (x, scale) in self.controls.items()]
+        return [quantities[name] / unit - x / unit for name, (x, unit) in self.controls.items()]
 
 
 def dead_course(ledger: Ledger, model: Model, name: str = "t") -> Course:

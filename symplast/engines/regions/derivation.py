@@ -10,6 +10,7 @@ from symplast.engines.regions.matching.attempts import attempted
 from symplast.engines.regions.matching.conditions import state_conditions
 from symplast.engines.regions.matching.ledger import Ledger, Singular
 from symplast.engines.regions.matching.orientation import mapped, oriented
+from symplast.engines.regions.matching.recurring import with_recurring_named
 from symplast.engines.regions.matching.system import Formulas
 from symplast.engines.regions.protocol import Body
 from symplast.engines.regions.walk import Walk
@@ -68,13 +69,14 @@ def completed(ledger: Ledger, draft: Derivation) -> Derivation:
     notes = [NOT_ALL_LISTED] * ((implicit or curved) and any(s.zones for s in draft.stages))
     notes += [QUADRATURE] * any(part.has(sympy.Integral) for part in parts)
     constants = ledger.at({})
-    return replace(
+    whole = replace(
         draft,
         where=tuple(oriented(e, ledger.at(ledger.typical.get(e.symbol.name, {}))) for e in where),
         results=oriented(draft.results, constants),
         ends=oriented(draft.ends, constants),
         notes=(*draft.notes, *notes),
     )
+    return with_recurring_named(ledger, whole)
 
 
 def _formulas(derivation: Derivation) -> Iterator[sympy.Basic]:

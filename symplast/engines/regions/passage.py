@@ -27,7 +27,7 @@ from symplast.engines.regions.matching.tracing import Path, Place
 from symplast.engines.regions.protocol import Happening, Phase
 
 TARGET, TURN = "target", "turn"
-WRITTEN_OUT, NEAREST = 36, 2
+WRITTEN_OUT, IN_A_HEADING, NEAREST = 36, 20, 2
 
 
 class Passage:
@@ -115,8 +115,8 @@ class Passage:
             leg=self.course.number,
             argument=self.course.argument.symbol.name,
             variable=solution.variable,
-            start=self._constant(solution.unit * solution.starts[lead.symbol]),
-            end=None if end is None else self._constant(solution.unit * end),
+            start=self._constant(solution.unit * solution.starts[lead.symbol], IN_A_HEADING),
+            end=None if end is None else self._constant(solution.unit * end, IN_A_HEADING),
             direction=solution.sense,
             event=text,
             formulas=State(
@@ -148,8 +148,8 @@ class Passage:
             formula = at_zero(formula, finder.closing)
         return self._constant(formula.xreplace(ending or self.ending))
 
-    def _constant(self, formula: sympy.Expr) -> sympy.Expr:
-        return self.ledger.plain(formula, self.ledger.outside_functions(formula), WRITTEN_OUT)
+    def _constant(self, formula: sympy.Expr, limit: int = WRITTEN_OUT) -> sympy.Expr:
+        return self.ledger.plain(formula, self.ledger.outside_functions(formula), limit)
 
     def load_rates(self) -> list[int]:
         """The sign of the rate of the load that follows, at each place."""
@@ -208,7 +208,8 @@ class Passage:
             return True
         if ledger.is_bracket(formula):
             return True
-        written = ledger.plain(formula, ledger.entries, PROVED_UP_TO)
+        implicit = ledger.has_roots(formula)
+        written = formula if implicit else ledger.plain(formula, ledger.entries, PROVED_UP_TO)
         if algebraic := is_algebraic(ledger, written):
             ledger.require(written)
         elif always:

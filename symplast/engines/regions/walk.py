@@ -130,7 +130,7 @@ class Walk:
             raise OutOfReach(f"{self._here(course)}, {reason}") from None
 
     def _record(self, course: Course, passage: Passage) -> None:
-        texts = dict.fromkeys(h.text for h in passage.happenings if h.text)
+        texts = _merged([happening.text for happening in passage.happenings])
         ends = ["end of the leg"] if passage.arrives else [] if texts else ["none: it has no end"]
         stage = passage.stage("; ".join([*texts, *ends]))
         if course.by and course.argument.symbol.name in course.controls:
@@ -209,6 +209,18 @@ class Walk:
             return "under the dead load"
         value = float(self.ledger.number(self.state[name]))
         return f"in leg {course.number}, from {name} = {value:.7g} on"
+
+
+def _merged(texts: list[str]) -> list[str]:
+    """One text for what happens at several places."""
+    places: dict[str, dict[str, None]] = {}
+    for text in filter(None, texts):
+        what, _, where = text.partition(" at ")
+        places.setdefault(what, {})[where] = None
+    return [
+        f"{what} at {' and at '.join(filter(None, at))}" if any(at) else what
+        for what, at in places.items()
+    ]
 
 
 def _violated(phase: Phase, place: Place) -> list[object]:

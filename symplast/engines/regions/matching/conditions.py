@@ -28,7 +28,8 @@ def state_conditions(
     algebraic: dict[sympy.Expr, bool] = {}
     others: dict[sympy.Expr, bool] = {}
     for formula, strict in ledger.requirements.items():
-        written = ledger.plain(formula, ledger.entries, PROVED_UP_TO)
+        implicit = ledger.has_roots(formula)
+        written = formula if implicit else ledger.plain(formula, ledger.entries, PROVED_UP_TO)
         if is_algebraic(ledger, written):
             algebraic[written] = strict or algebraic.get(written, False)
         elif (essential := _essential(ledger, formula)) is not None:
@@ -106,7 +107,20 @@ def _has_known_sign(ledger: Ledger, formula: sympy.Expr) -> bool:
     return isinstance(formula, sympy.cosh | sympy.exp)
 
 
+def _by_names(ledger: Ledger, formula: sympy.Expr) -> sympy.Expr:
+    """With each angle that has a name under that name."""
+    names = [
+        e.symbol
+        for n, e in ledger.entries.items()
+        if n in ledger.constants and n not in ledger.typical
+    ]
+    angles = (call.args[0] for call in formula.atoms(sympy.sin, sympy.cos))
+    pairs = ((angle, name) for angle in angles for name in reversed(names))
+    return formula.xreplace({a: name for a, name in pairs if not sign(ledger.number(a - name))})
+
+
 def _comparison(ledger: Ledger, formula: sympy.Expr, strict: bool) -> sympy.Rel:
+    formula = _by_names(ledger, formula)
     if formula.is_Mul and len(formula.args) == 2 and formula.args[0] == -1:
         formula = sympy.expand_mul(formula, deep=False)
     terms = sympy.Add.make_args(formula)

@@ -8,7 +8,8 @@ from typing import Any
 import sympy
 from flint import arb
 
-from symplast.algebra.compact import compact, factors, size, symbols_in
+from symplast.algebra.angles import joined
+from symplast.algebra.compact import collected, compact, factors, size, symbols_in
 from symplast.derivation import Abbreviation, CoupledRoot, Root
 from symplast.engines.regions.matching.blocks import (
     Block,
@@ -21,7 +22,7 @@ from symplast.engines.regions.matching.blocks import (
 from symplast.engines.regions.matching.brackets import bracketed
 from symplast.engines.regions.matching.ledger import Ledger, Values
 from symplast.engines.regions.matching.newton import sign
-from symplast.engines.regions.matching.system import Formulas, Point, Unknown, linear_form
+from symplast.engines.regions.matching.system import Formulas, Point, Role, Unknown, linear_form
 from symplast.errors import OutOfReach
 
 INLINE, NAMED, TRIED = 3, 14, 8
@@ -102,7 +103,7 @@ class Elimination:
         ]
         if len(unknowns) == 2 and (not pivots or min(pivots)[0]):
             (a, b, e), (c, d, f) = ([form.get(key, 0) for key in (*unknowns, 1)] for form in forms)
-            below = self.ledger.name(f"Delta_{self.tag}", a * d - b * c, NAMED)
+            below = self.ledger.name(f"Delta_{self.tag}", joined(a * d - b * c), NAMED)
             if not self._keeps_sign(below):
                 raise _Unfit
             self._define(unknowns[0], (b * f - d * e) / below)
@@ -153,7 +154,7 @@ class Elimination:
         self.ledger.enter(root := Root(symbol, sympy.S.Zero, sympy.S.Zero, sympy.S.Zero, None))
         (equation,) = self._residuals(tear)
         inner = list(self.ledger.entries)[kept + 1 :]
-        plain = self._vanishing_factor(self.ledger.plain(equation, inner, 90))
+        plain = self._vanishing_factor(self._shortest(self.ledger.plain(equation, inner, 90)))
         if has_formula(plain, symbol) and not any(s.name in inner for s in symbols_in(plain)):
             self.ledger.forget(kept)
             self._define(symbol, self._by_radicals(plain, symbol))
@@ -180,7 +181,7 @@ class Elimination:
         for symbol, guess in zip(tear.torn, guesses, strict=True):
             self.ledger.enter(CoupledRoot(symbol, sympy.S.Zero, tear.torn, guess, None))
         for symbol, guess, equation in zip(tear.torn, guesses, self._residuals(tear), strict=True):
-            self.ledger.enter(CoupledRoot(symbol, compact(equation), tear.torn, guess, None))
+            self.ledger.enter(CoupledRoot(symbol, self._shortest(equation), tear.torn, guess, None))
         self._settle(tear)
 
     def _residuals(self, tear: Tear) -> list[sympy.Expr]:
@@ -197,12 +198,23 @@ class Elimination:
             self.ledger.settle({symbol.name: self.points[-1][symbol.name] for symbol in tear.torn})
 
     def _define(self, symbol: sympy.Symbol, formula: sympy.Expr) -> None:
-        formula = compact(formula)
+        formula = self._shortest(formula)
         if not self._agrees(symbol, formula):
             raise _Unfit
         if size(formula) > INLINE:
             self.ledger.enter(Abbreviation(symbol, formula))
         self.found[symbol] = symbol if size(formula) > INLINE else formula
+
+    def _shortest(self, formula: sympy.Expr) -> sympy.Expr:
+        """Powers of borders often cancel once the borders are written out."""
+        formula = compact(joined(compact(formula)))
+        held = symbols_in(formula)
+        borders = [u.name for u in self.unknowns if u.role is Role.BORDER and u.symbol in held]
+        if size(formula) > NAMED and borders and not formula.has(sympy.sin, sympy.sinh):
+            written = self.ledger.unfolded(formula, borders)
+            if written != formula:
+                return min(formula, compact(written), collected(written), key=size)
+        return formula
 
     def _values(self) -> list[Values]:
         return [self.ledger.at(point) for point in self.points]

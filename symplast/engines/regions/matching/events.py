@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 import sympy
 from flint import arb
 
+from symplast.algebra.angles import joined
 from symplast.algebra.compact import compact, size, symbols_in
 from symplast.derivation import Abbreviation, Root
 from symplast.engines.regions.matching.blocks import blocks_of, effort
@@ -130,7 +131,8 @@ class Finder:
                 [e.xreplace(names).xreplace(elimination.found) for e in self.auxiliary]
             )
             closing = self.closing.xreplace(names).xreplace(found)
-            closing = ledger.plain(closing, list(ledger.entries)[kept:], 40)
+            closing = joined(ledger.plain(closing, list(ledger.entries)[kept:], 40))
+            closing = _without_scale(ledger, closing)
             side = sign(ledger.at(self.points[-2])(self.closing), arb(0))
             stop = max(lead.bounds or (-sympy.oo, sympy.oo), key=self._how_far)
             ledger.enter(Root(symbol, side * closing, solution.starts[lead.symbol], stop, None))
@@ -179,6 +181,13 @@ def at_zero(formula: sympy.Expr, symbol: sympy.Symbol) -> sympy.Expr:
         if not value.has(sympy.nan, sympy.zoo, sympy.oo, -sympy.oo, sympy.Limit, sympy.sign):
             return value
     raise OutOfReach("the formulas have no limit in closed form where the section is fully plastic")
+
+
+def _without_scale(ledger: Ledger, formula: sympy.Expr) -> sympy.Expr:
+    """A formula of the same sign, without the factors that are numbers or parameters."""
+    parts = sympy.Mul.make_args(formula)
+    scale = sympy.Mul(*(x for x in parts if x.is_Rational or x.as_base_exp()[0] in ledger.sample))
+    return sign(ledger.number(scale), arb(0)) * formula / scale
 
 
 def _repeated(ledger: Ledger, solution: Solution, value: sympy.Expr, suffix: str) -> Formulas:

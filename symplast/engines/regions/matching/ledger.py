@@ -1,7 +1,9 @@
 """The names that a derivation introduces, their numbers, and the inequalities that it uses."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections import Counter
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
+from functools import lru_cache
 from itertools import count
 from zlib import crc32
 
@@ -144,9 +146,13 @@ class Ledger:
             self.require(side * formula, strict=strict)
         return side
 
+    def has_roots(self, formula: sympy.Expr) -> bool:
+        """Whether the formula depends on an entry that has no formula."""
+        return any(isinstance(entry, Root | CoupledRoot) for entry in self.needed([formula]))
+
     def divides(self, formula: sympy.Expr) -> None:
         """Raise `Singular` if a constant that formulas divide by vanishes at the sample itself."""
-        if not any(isinstance(entry, Root | CoupledRoot) for entry in self.needed([formula])):
+        if not self.has_roots(formula):
             exact = Values(self, {}, self._exact)(formula)
             if abs(exact) < abs(self.number(formula)) * 2**-100:
                 raise Singular(self.unfolded(formula))
@@ -256,8 +262,12 @@ def parts_of(entry: Entry) -> list[sympy.Expr]:
 
 
 def _length(formula: sympy.Expr, lengths: Mapping[sympy.Expr, int]) -> int:
-    return sum(lengths.get(leaf, 1) for leaf in _leaves(formula))
+    return sum(lengths.get(leaf, 1) * times for leaf, times in _leaves(formula).items())
 
 
-def _leaves(formula: sympy.Expr) -> Iterator[sympy.Expr]:
-    return (part for part in sympy.preorder_traversal(formula) if not part.args)
+@lru_cache(maxsize=2**14)
+def _leaves(formula: sympy.Expr) -> Counter[sympy.Expr]:
+    found = Counter([] if formula.args else [formula])
+    for part in formula.args:
+        found.update(_leaves(part))
+    return found

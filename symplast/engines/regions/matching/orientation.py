@@ -6,7 +6,8 @@ from typing import Any, TypeVar
 
 import sympy
 
-from symplast.algebra.compact import symbols_in
+from symplast.algebra.angles import with_tangents
+from symplast.algebra.compact import rebuilt, symbols_in
 from symplast.derivation import Abbreviation
 from symplast.engines.regions.matching.ledger import Values
 
@@ -55,14 +56,15 @@ def oriented(thing: Thing, values: Values) -> Thing:
         if term.is_Atom or isinstance(term, sympy.Integral | sympy.Derivative):
             return term
         if not (term.is_Mul or term.is_Pow):
-            return term.func(*map(visit, term.args))
+            return rebuilt(term, visit)
         side, parts = 1, []
         for factor in sympy.Mul.make_args(term):
             base, power = factor.as_base_exp() if factor.is_Pow else (factor, sympy.S.One)
             if power.is_Integer and is_negative(base):
                 side, base = side * (-1) ** abs(int(power)), -base
             parts.append(visit(base) ** power)
-        return sympy.Mul(side, *parts)
+        same = side == 1 and tuple(parts) == sympy.Mul.make_args(term)
+        return with_tangents(term if same else sympy.Mul(side, *parts))
 
     found: Thing = mapped(thing, visit)
     return found

@@ -7,6 +7,7 @@ from itertools import pairwise
 import sympy
 from flint import arb
 
+from symplast.algebra.angles import joined
 from symplast.algebra.compact import compact, size
 from symplast.derivation import Abbreviation, CoupledRoot
 from symplast.engines.regions.matching.blocks import blocks_of, effort
@@ -114,7 +115,8 @@ class Solution:
 
     def write(self, formula: sympy.Expr, limit: int = READABLE) -> sympy.Expr:
         """The formula in the running variable, written out if that leaves it readable."""
-        return self.ledger.plain(self.reduced(formula).xreplace(self.found), self.entries, limit)
+        written = self.reduced(formula).xreplace(self.found)
+        return joined(self.ledger.plain(written, self.entries, limit))
 
     def _lead(self, turns: bool) -> Unknown:
         unknowns, options = self.system.unknowns, []

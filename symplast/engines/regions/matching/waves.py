@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import sympy
 
-from symplast.algebra.compact import compact
+from symplast.algebra.compact import compact, size, symbols_in
 from symplast.engines.regions.matching.ledger import Ledger, Values
 from symplast.engines.regions.matching.newton import sign
 from symplast.engines.regions.matching.system import Formulas
@@ -130,7 +130,24 @@ def particular(ledger: Ledger, values: Values, forcing: Waves, factor: sympy.Exp
         done = {wave, *guess.terms}
         left = Waves({w: x for w, x in rest.terms.items() if w not in done})
         solution += guess
-    return Waves({wave: compact(value) for wave, value in solution.terms.items()})
+    numbers = {s.name for wave in forcing.terms for s in symbols_in(wave.number)}
+    return Waves({w: _tidy(ledger, w, x, numbers) for w, x in solution.terms.items()})
+
+
+def _tidy(ledger: Ledger, wave: Wave, value: sympy.Expr, numbers: set[str]) -> sympy.Expr:
+    """A coefficient in which the wave numbers cancel if they can, or else have a name."""
+    value = compact(value)
+    if not wave.function:
+        return value
+    inner = (entry.symbol.name for entry in ledger.needed(map(sympy.Symbol, numbers)))
+    basic = {*map(str, ledger.sample), *numbers, *inner}
+    parts = (x for x in sympy.Mul.make_args(value) if {s.name for s in symbols_in(x)} <= basic)
+    factor = sympy.Mul(*parts)
+    short = min(factor, compact(ledger.unfolded(factor, numbers)), key=size)
+    if ledger.is_constant(short):
+        side = sign(ledger.number(short)) or 1
+        short = side * ledger.name("rho", side * short, 4)
+    return value / factor * short
 
 
 def homogeneous(

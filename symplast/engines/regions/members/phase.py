@@ -127,7 +127,9 @@ class Arrangement:
         ]
         self.thrust = [force.xreplace(defined) for force in setting.thrust]
         if -1 in self.signs and not all(map(self.ledger.is_constant, setting.thrust)) and not slack:
-            self.stability = stability_margin(setting, self.signs, near).xreplace(defined)
+            self.stability = stability_margin(
+                setting, self.signs, near, equations.numbers
+            ).xreplace(defined)
 
     def _signs(self, values: Values) -> tuple[int, ...]:
         return tuple(sign(values(force)) for force in self.setting.thrust)

@@ -5,17 +5,20 @@ from dataclasses import replace
 import sympy
 
 from symplast.algebra.compact import compact, factors, symbols_in
-from symplast.engines.regions.matching.system import Point, condensed, linear_form
+from symplast.engines.regions.matching.system import Formulas, Point, condensed, linear_form
 from symplast.engines.regions.members.equations import Equations
 from symplast.engines.regions.members.layout import at_rest
 from symplast.engines.regions.members.past import virgin
 from symplast.engines.regions.members.setting import Setting
 
 
-def stability_margin(setting: Setting, sides: tuple[int, ...], near: Point) -> sympy.Expr:
+def stability_margin(
+    setting: Setting, sides: tuple[int, ...], near: Point, numbers: Formulas
+) -> sympy.Expr:
     """The determinant of the elastic line's matching conditions, positive at the stable `near`.
 
-    Its first zero is the critical load.
+    Its first zero is the critical load. `numbers` gives the wave numbers that are unknowns of
+    their own, by their squares.
     """
     ledger, course = setting.ledger, replace(setting.course, controls={})
     fresh = Setting(setting.line, virgin(setting.line), course)
@@ -36,8 +39,12 @@ def stability_margin(setting: Setting, sides: tuple[int, ...], near: Point) -> s
     margin = sympy.Mul(
         *(base for base, power in parts if power > 0 and base.has(sympy.sin, sympy.cos))
     )
-    margin = margin.xreplace({k: sympy.sqrt(square) for square, k in equations.numbers.items()})
-    return compact(-margin if symbols_in(margin) and equations.values(margin) < 0 else margin)
+    margin = -margin if symbols_in(margin) and equations.values(margin) < 0 else margin
+    return compact(
+        margin.xreplace(
+            {k: numbers.get(square, sympy.sqrt(square)) for square, k in equations.numbers.items()}
+        )
+    )
 
 
 def _without_squared_sines(formula: sympy.Expr) -> sympy.Expr:
