@@ -8,6 +8,7 @@ from flint import arb
 
 from symplast.algebra.compact import compact, size
 from symplast.derivation import CoupledRoot, Step
+from symplast.engines.regions.bars.brackets import close_brackets
 from symplast.engines.regions.bars.conditions import thin_out
 from symplast.engines.regions.bars.demands import Demands, demands_of
 from symplast.engines.regions.bars.laws import rods_of
@@ -96,7 +97,7 @@ class Arrangement:
             for name, piece in self.pieces.items()
             for limit in piece.limits
         }
-        self._demands = Demands()
+        self._demands, self._entered = Demands(), len(self.ledger.entries)
 
     def _assemble(self, equations: list[sympy.Expr], point: Point) -> None:
         """Bars that stand still, or flow in an idle mechanism, leave some equations implied."""
@@ -198,6 +199,8 @@ class Arrangement:
                 f"in leg {self.course.number}, the bars' stresses are the joint roots of {coupled} "
                 "equations, which is no closed or parametric form; give the bars a multilinear law"
             )
+        names = list(self.ledger.entries)[self._entered :]
+        close_brackets(self.ledger, self.ledger.at(solution.middle), names)
         self._demands = demands = demands_of(self.pieces, solution, self.course)
         thin_out(self.ledger)
         return Report(
