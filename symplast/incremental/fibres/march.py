@@ -83,11 +83,18 @@ class March:
             move, tangent = self._solve(guess, control)
             if move is None and self.course.drive is not None and length <= self.probe:
                 move, tangent = self._solve(guess, self.pace.by_distance())
+            if move is not None and self._went_astray(move, length):
+                return length, None, None
             if move is None or move.unknowns[-1] <= left:
                 return length, move, tangent
             guess = move
         share = left / guess.unknowns[-1]
         return share * length, *self._solve(guess.times(share), self.pace.by_distance())
+
+    def _went_astray(self, move: Move, length: float) -> bool:
+        """Whether a long step has come out backwards, on another branch of equilibrium."""
+        driven = self.course.drive is not None
+        return driven and length > 1e3 * self.probe and bool(move.unknowns[-1] < 0)
 
     def _solve(self, guess: Move, control: Control) -> tuple[Move | None, Tangent | None]:
         move, tangent = self.increments.solve(self.state, guess, control, self.elastic)

@@ -10,6 +10,7 @@ import numpy as np
 from symplast.incremental.arrays import Array
 from symplast.incremental.assembly import Assembly
 from symplast.incremental.fibres.bars import Bars
+from symplast.incremental.fibres.bilinear import Bilinear
 from symplast.incremental.fibres.chain import Chain
 from symplast.incremental.fibres.laws import FLOOR, bilinear, read_law
 from symplast.incremental.fibres.layers import Fibres, cut
@@ -78,6 +79,9 @@ def _chain(
         law = bilinear(sample.number(beam.EI) / lever**2, (strength, strength), 0.0, False)
         fibres = Fibres(np.array([-lever]), np.ones(1), np.array([-lever]))
         panels = SANDWICH_PANELS
+    # Flanges that do not harden form a hinge in one station. At a flat peak of the moment, stations
+    # crowded beside it would all seem to yield, and Newton's method would free them one by one.
+    graded = len(fibres.areas) > 2 or not (law.floor and isinstance(law.curve, Bilinear))
     keys = ("N", name), ("M", name, beam.first), ("M", name, beam.second), ("m", name)
     rows = [layout.force.get(key, layout.size) for key in keys]
     inputs = layout.unit[[*rows, layout.size, layout.size]]
@@ -85,7 +89,7 @@ def _chain(
     return Chain(
         law,
         fibres,
-        Stations(length, panels * 2**refinement),
+        Stations(length, panels * 2**refinement, graded),
         inputs,
         np.array([*rows, layout.shear[name]]),
         assembly.model.second_order,

@@ -6,14 +6,15 @@ from symplast.incremental.arrays import Array
 
 
 class Stations:
-    """Simpson's rule on panels that shorten towards the ends, where hinges tend to form.
+    """Simpson's rule on panels that, if `graded`, shorten towards the ends, where yield begins.
 
     `xi` holds the places as fractions of the length, and `weights` the length that each stands
     for. `gaps` are the lengths between them, and `middles` the fractions halfway.
     """
 
-    def __init__(self, length: float, panels: int) -> None:
-        borders = (1 - np.cos(np.linspace(0, np.pi, panels + 1))) / 2
+    def __init__(self, length: float, panels: int, graded: bool) -> None:
+        even = np.linspace(0, 1, panels + 1)
+        borders = (1 - np.cos(np.pi * even)) / 2 if graded else even
         self.length = length
         self.xi: Array = np.interp(np.arange(2 * panels + 1) / 2, np.arange(panels + 1), borders)
         sixths = length * np.diff(borders) / 6
