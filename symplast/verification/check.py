@@ -73,7 +73,7 @@ def verify(derivation: Derivation, *, points: int = 8, seed: int = 0) -> Verific
 
 
 def _models(model: Model, domain: Domain, emitted: Emitted, seed: int) -> Iterator[Model]:
-    for point in (scouted if domain.judge else candidates)(domain, emitted, seed):
+    for point in scouted(domain, seed) if domain.judge else candidates(domain, emitted, seed):
         try:
             yield model.with_sample(point)
         except InputError:

@@ -20,8 +20,8 @@ from symplast.verification.scales import PLASTIC, strengths
 Array = NDArray[np.float64]
 # Each parameter ranges over this factor either way. A point at a border is this near to it.
 RANGE, NEAR = np.log(8), 0.01
-# Walkers, rounds, and halvings towards a border.
-WALK = 160, 12, 12
+# Walkers, rounds, and halvings towards a border; fewer where the code must sample zones.
+WALK, SHORT_WALK = (160, 12, 12), (40, 4, 7)
 
 
 def candidates(domain: Domain, emitted: Emitted, seed: int) -> Iterator[Point]:
@@ -59,7 +59,7 @@ def _walk(domain: Domain, emitted: Emitted, random: np.random.Generator) -> tupl
     def inside(logarithms: Array) -> Any:
         return np.broadcast_to(emitted("holds", at=domain.columns(logarithms)), len(logarithms))
 
-    walkers, rounds, halvings = WALK
+    walkers, rounds, halvings = SHORT_WALK if emitted.zoned else WALK
     here = np.zeros((walkers, len(domain.free)))
     inner, border = [], []
     for _ in range(rounds):
@@ -68,9 +68,10 @@ def _walk(domain: Domain, emitted: Emitted, random: np.random.Generator) -> tupl
         step = moved * (random.uniform(-RANGE, RANGE, here.shape) - here)
         leaves = ~inside(here + step)
         low, high = np.where(leaves, 0.0, 1.0), np.ones(walkers)
+        within = ~leaves
         for _ in range(halvings if leaves.any() else 0):
             middle = (low + high) / 2
-            within = inside(here + middle[:, None] * step)
+            within[leaves] = inside((here + middle[:, None] * step)[leaves])
             low, high = np.where(within, middle, low), np.where(within, high, middle)
         useful = (low > 0) & step.any(axis=1)
         border.append((here + (1 - NEAR) * low[:, None] * step)[useful & leaves])

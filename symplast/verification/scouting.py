@@ -16,6 +16,7 @@ from symplast.export.legs import legs_of
 from symplast.export.python import Emitted
 from symplast.verification.choice import RANGE
 from symplast.verification.domain import Domain, Point
+from symplast.verification.glance import Glance
 
 Array = NDArray[np.float64]
 # Rays in a round, and points tried on each. A history of few stages can afford a second round.
@@ -34,10 +35,10 @@ class Find(NamedTuple):
     states: dict[str, dict[str, float]]
 
 
-def scouted(domain: Domain, emitted: Emitted, seed: int) -> Iterator[Point]:
+def scouted(domain: Domain, seed: int) -> Iterator[Point]:
     """Points inside the conditions: the two most suspicious, then those least like the rest."""
     random, derivation = np.random.default_rng(seed), domain.derivation
-    sample = np.zeros((1, len(domain.free)))
+    emitted, sample = Glance(derivation), np.zeros((1, len(domain.free)))
     taken, pool = list(_finds(domain, emitted, sample).values()), list[Find]()
     barren = 0
     for number in range(ROUNDS if taken else 0):

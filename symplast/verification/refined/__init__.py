@@ -1,7 +1,7 @@
 """The check of members whose solver has a mesh: refinement must converge on the formulas.
 
 `sites` says where the two sides are compared, `deviations` how far apart they are there, and
-`ladder` refines until the `criterion` is met or cannot be.
+`ladder` takes runs from `climb` until the `criterion` is met or cannot be.
 """
 
 from symplast.verification.refined.ladder import converge, needs_refinement

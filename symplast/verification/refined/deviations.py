@@ -36,10 +36,9 @@ class Deviation(NamedTuple):
 
 
 class Deviations:
-    """`runs` go from coarse to fine. One that failed is None, but the last is not."""
+    """`runs` go from coarse to fine."""
 
-    def __init__(self, model: Model, values: Values, runs: Sequence[Simulation | None]) -> None:
-        assert runs[-1] is not None
+    def __init__(self, model: Model, values: Values, runs: Sequence[Simulation]) -> None:
         self.runs, self.loads = runs, {str(name) for name in model.load_variables}
         points = runs[-1].points
         self._index = {id(point): i for i, point in enumerate(points)}
@@ -54,7 +53,7 @@ class Deviations:
 
     def at(self, site: Site) -> Iterator[Deviation]:
         """Sites must come in the order of the legs, with the named states last."""
-        points = [None if run is None else site.pick(run) for run in self.runs]
+        points = [site.pick(run) for run in self.runs]
         if (finest := points[-1]) is None:
             yield Deviation(site, "", math.nan, math.nan, [math.inf] * len(points))
             return
@@ -71,7 +70,6 @@ class Deviations:
 
     def _grows(self, solved: list[float], limit: float) -> bool:
         """Whether the solver bears out that a quantity grows without bound."""
-        assert self.runs[-1] is not None
         return self.runs[-1].asymptotic and 0 < math.copysign(1, limit) * solved[-1] < math.inf
 
     def _weigh(self, site: Site, point: Point, key: str, differences: list[float]) -> list[float]:

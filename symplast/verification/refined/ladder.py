@@ -3,7 +3,6 @@
 from symplast import incremental
 from symplast.derivation import Derivation
 from symplast.derivation.values import Values
-from symplast.errors import SymplastError
 from symplast.export.python import Emitted
 from symplast.model import Beam, Model, Sandwich, SectionBeam
 from symplast.verification import places
@@ -11,10 +10,10 @@ from symplast.verification.comparison import Findings
 from symplast.verification.outcome import Convergence, Failure
 from symplast.verification.places import Numbers
 from symplast.verification.refined import criterion
+from symplast.verification.refined.climb import Climb
 from symplast.verification.refined.deviations import Deviation, Deviations, unforeseen
 from symplast.verification.refined.sites import Sites
 
-STEPS = 8
 # The coarsest level at the sample, and at a random point. At least three are run.
 AT_SAMPLE, ELSEWHERE = 2, 1
 # The finest level for solid sections, whose cost grows eightfold with each, and for two flanges.
@@ -37,27 +36,18 @@ def converge(derivation: Derivation, emitted: Emitted, model: Model) -> Findings
     sites = Sites(derivation, emitted, model, at)
     history = places.history_of(derivation, emitted, model, at)
     first, finest = ELSEWHERE if at else AT_SAMPLE, FINEST_SOLID if _is_solid(model) else FINEST
-    runs: list[incremental.Simulation | None] = []
-    for level in range(first, finest + 1):
-        try:
-            run = incremental.simulate(
-                model, history, steps=STEPS, at=sites.wanted, refinement=level
-            )
-        except SymplastError as error:
-            runs.append(None)
-            if level == finest or (len(runs) >= 3 and not any(runs[-3:])):
-                what = f"the solver cannot follow it: {error}"
-                return Findings(failures=[Failure("history", what, parameters=at)])
-            continue
-        runs.append(run)
-        if len(runs) < 3:
-            continue
+    climb, failing, deviations = Climb(model, history, sites.wanted), [], []
+    for runs in climb.levels(first, finest):
         measure = Deviations(model, values, runs)
         deviations = [each for site in sites.all for each in measure.at(site)]
-        failing = [each for each in deviations if not criterion.converges(each.by_level, level)]
+        failing = [x for x in deviations if not criterion.converges(x.by_level, max(climb.runs))]
         if not failing or sites.flaws or any(criterion.hopeless(x.by_level) for x in failing):
             break
+    if len(climb.runs) < 3:
+        what = f"the solver cannot follow it: {climb.error}"
+        return Findings(failures=[Failure("history", what, parameters=at)])
 
+    run = climb.runs[max(climb.runs)]
     found.path = [places.numbers_of(point) for point in run.points]
     found.failures = [Failure(where, what, parameters=at) for where, what in sites.flaws]
     found.failures += _failures(failing, at)
@@ -65,7 +55,7 @@ def converge(derivation: Derivation, emitted: Emitted, model: Model) -> Findings
         for name in unforeseen(run, sites.states, model, criterion.TOLERANCE):
             what = "the formulas do not reach it"
             found.failures.append(Failure(name.replace("_", " "), what, parameters=at))
-    _tabulate(found, deviations, tuple(range(first, level + 1)))
+    _tabulate(found, deviations, tuple(sorted(climb.runs)))
     return found
 
 
