@@ -86,6 +86,12 @@ def _length(factors: tuple[sympy.Expr, ...]) -> float:
     return sum(width(factor) + 2 * factor.is_Add for factor in factors)
 
 
+def _lateness(factor: sympy.Expr) -> int:
+    base = factor.base if factor.is_Pow else factor
+    unknown = isinstance(base, AppliedUndef | sympy.Subs | sympy.Integral | sympy.Derivative)
+    return 2 if unknown or (base.is_Symbol and KEY.fullmatch(base.name)) else int(base.is_Function)
+
+
 def _is_primed(formula: sympy.Expr) -> bool:
     """Whether it is a derivative of an unknown function of one variable, such as w''(x)."""
     if not formula.is_Derivative or not isinstance(formula.expr, AppliedUndef):
@@ -219,6 +225,8 @@ class _Printer(LatexPrinter):
         return f"{function} {self._print(argument) if bare else self._bracket(argument)}"
 
     def _row(self, factors: tuple[sympy.Expr, ...]) -> str:
+        # A bracket behind a function would read as a part of its argument.
+        factors = tuple(sorted(factors, key=_lateness))
         text = self._factor(factors[0]) if factors else "1"
         gap = r"\,\penalty500 " if _length(factors) > UNBROKEN else r"\,"
         for factor in factors[1:]:

@@ -48,6 +48,14 @@ class Placement:
         used = names_in(*(root.equation for root in roots))
         return [name for name in self.values.dependence.loop[roots[0].symbol.name] if name in used]
 
+    def precedes(self, definition: Definition) -> bool:
+        """Whether a stage's definition is a formula in the parameters, which its steps may use."""
+        if not self.staged or not isinstance(definition, Abbreviation):
+            return False
+        entries, names = self.values.dependence.entries, self.ownership.reach([definition.symbol])
+        explicit = all(isinstance(entries[name], Abbreviation) for name in names)
+        return explicit and not self.ownership.runs(definition.symbol.name)
+
     def _place(self) -> None:
         derivation, ownership = self.derivation, self.ownership
         inside = {

@@ -102,7 +102,11 @@ def _conditions(derivation: Derivation) -> Iterator[str]:
     ]
     signs = "each parameter has the sign of its sample"
     demands = wording.checked_throughout(derivation)
-    yield f"Conditions: {signs}, and" if conditions or demands else f"Conditions: only that {signs}"
+    yield (
+        f"Conditions: {signs}, and"
+        if conditions
+        else f"Conditions: {'' if demands else 'only that '}{signs}"
+    )
     for condition in conditions:
         yield from _line(2, condition)
     yield from _prose(demands and f"{demands} The report and the JSON give these as formulas.", 2)

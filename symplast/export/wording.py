@@ -54,7 +54,7 @@ def checked_throughout(derivation: Derivation) -> str:
         "each zone's borders keep their order": bool(zones),
         "nothing yields that is taken as elastic": any(zone.margins for zone in zones),
         "nothing unloads that is taken as yielding": any(zone.growing for zone in zones),
-        "nothing falls that is taken as growing": any(stage.growing for stage in derivation.stages),
+        "no hinge or load turns back": any(stage.growing for stage in derivation.stages),
     }
     made = [demand for demand, wanted in demands.items() if wanted]
     return f"Throughout each stage, {listed(made, str)}." if made else ""

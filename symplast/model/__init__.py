@@ -13,7 +13,7 @@ from symplast.model.materials import (
     RigidPlastic,
 )
 from symplast.model.members import Bar, Beam, Member, Rigid, SectionBeam
-from symplast.model.published import Published, Reading, border
+from symplast.model.published import Published, Reading, along, border
 from symplast.model.responses import M, N, Response, Rx, Ry, rz, ux, uy
 from symplast.model.script import Script
 from symplast.model.sections import (
@@ -67,6 +67,7 @@ __all__ = [
     "TSection",
     "Tube",
     "UniformLoad",
+    "along",
     "border",
     "catalogue",
     "read_model",

@@ -97,7 +97,7 @@ Peak, at the end of leg 1
   W = a*t_end   [4]
   v = A_1a_end   [4]
 
-Conditions: each parameter has the sign of its sample, and
+Conditions: each parameter has the sign of its sample
   Throughout each stage, each zone's borders keep their order, nothing yields that is taken as
     elastic and nothing unloads that is taken as yielding. The report and the JSON give these as
     formulas.

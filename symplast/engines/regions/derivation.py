@@ -18,9 +18,8 @@ from symplast.errors import OutOfReach
 from symplast.model import Model
 
 NOT_ALL_LISTED = (
-    "The conditions listed are those at the ends of stages. The formulas also need the order of "
-    "events to stay as it is: no region yields or unloads where it is not said to. The emitted "
-    "functions check that all along the members, and return NaN where it fails."
+    "The inequalities listed do not suffice alone. The emitted functions also check the zones, all "
+    "through each stage, and return NaN where the order of events would change."
 )
 QUADRATURE = "Some integrals have no elementary form here. They stand in the formulas as integrals."
 

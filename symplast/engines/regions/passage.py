@@ -1,6 +1,7 @@
 """One stage: follow a phase to its first event, solve it, and write down what it gives."""
 
 from collections.abc import Hashable, Mapping, Sequence
+from dataclasses import replace
 from itertools import pairwise
 
 import sympy
@@ -9,6 +10,7 @@ from flint import arb
 from symplast.algebra.compact import compact, symbols_in
 from symplast.derivation import Stage, State
 from symplast.engines.regions.course import Course, T
+from symplast.engines.regions.increments import increments
 from symplast.engines.regions.matching.conditions import PROVED_UP_TO, is_algebraic
 from symplast.engines.regions.matching.events import (
     Event,
@@ -48,7 +50,7 @@ class Passage:
         self.last, keys = self.trace.places[-1], self.trace.events
         happenings = [self._happening(key) for key in keys]
         self.happenings = sorted(happenings, key=lambda h: (not h.substitute, bool(h.event.extra)))
-        self.turns = TURN in keys
+        self.turns, self.counted = TURN in keys, dict[str, sympy.Expr]()
         self.event = self.happenings[0].event if happenings else None
         self.solution = solution = Solution(
             ledger, phase.system, self.trace, index + 1, course.argument, known, self.turns
@@ -100,7 +102,8 @@ class Passage:
             return False
         return not sign(self.ledger.number(self.course.target - self.ending[T]), arb(2) ** -140)
 
-    def stage(self, text: str) -> Stage:
+    def stage(self, text: str, before: State | None = None) -> Stage:
+        """The stage with this event. If it is linear, it counts from the state `before`."""
         solution, lead = self.solution, self.solution.lead
         report = self.phase.report(solution, self.index)
         quantities = dict(self.phase.quantities)
@@ -127,6 +130,10 @@ class Passage:
             zones=report.zones,
             growing=report.growing,
         )
+        self.counted = increments(solution, stage, before) if before else {}
+        stage = replace(
+            stage, formulas=replace(stage.formulas, quantities={**stage.formulas, **self.counted})
+        )
         middle = self.ledger.at(solution.middle)
         self.report = oriented(report, middle)
         return oriented(stage, middle)
@@ -136,7 +143,13 @@ class Passage:
         phase = self.phase if ending else self.closing
         controlled = {name: value for name, (value, _) in self.course.controls.items()}
         tables = ({**phase.quantities, **controlled}, phase.forces)
-        return State(*({k: self._at(x, ending) for k, x in table.items()} for table in tables))
+        quantities, forces = ({k: self._at(x, ending) for k, x in t.items()} for t in tables)
+        for name, formula in self.counted.items() if not ending and T in self.ending else ():
+            if not symbols_in(quantities[name]) <= self.ledger.sample.keys():
+                end = self.course.target if self.arrives else self.ending[T]
+                at_end = formula.xreplace({self.solution.variable: self.solution.unit * end})
+                quantities[name] = compact(at_end)
+        return State(quantities, forces)
 
     def _at(self, formula: sympy.Expr, ending: Formulas | None) -> sympy.Expr:
         if ending or self.closing is self.phase:
@@ -171,10 +184,17 @@ class Passage:
 
                 top = self.path.locate(places[k], places[k + 1], rising)
                 event = Event(compact(load), stationary=True)
-                return self.state(
-                    solve_within(self.solution, event, [*places[: k + 1], top], "_peak")
-                )
+                found = solve_within(self.solution, event, [*places[: k + 1], top], "_peak")
+                self._require_inside(found[self.solution.lead.symbol])
+                return self.state(found)
         return None
+
+    def _require_inside(self, value: sympy.Expr) -> None:
+        """Record that a value of the running variable lies within the stage."""
+        solution, lead = self.solution, self.solution.lead.symbol
+        self.ledger.require(solution.sense * (value - solution.starts[lead]), strict=True)
+        if lead in self.ending:
+            self.ledger.require(solution.sense * (self.ending[lead] - value))
 
     def require_margins(self) -> None:
         """Record that the stage has a length, and that no other event comes before its own.

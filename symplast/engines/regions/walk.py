@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import sympy
 
+from symplast.algebra.compact import compact
 from symplast.algebra.printing import as_text
 from symplast.derivation import Stage, State, Step
 from symplast.engines.regions.course import Course, T, course_of, dead_course
@@ -31,7 +32,7 @@ class Walk:
         self.steps: list[Step] = []
         self.results: dict[str, State] = {}
         self.ends: dict[int, State] = {}
-        self._rising = 0
+        self._rates = [0]
 
     def run(self) -> None:
         ledger, model = self.ledger, self.model
@@ -65,7 +66,7 @@ class Walk:
         if not course.direction:
             self.ends[course.number] = self.state
             return None
-        self._rising, before = 0, None
+        self._rates, before = [0], None
         for _ in range(MOST_STAGES_IN_A_LEG):
             if (found := self._next(course, before)) is None:
                 if before and self.model.second_order and not course.by:
@@ -132,10 +133,10 @@ class Walk:
     def _record(self, course: Course, passage: Passage) -> None:
         texts = _merged([happening.text for happening in passage.happenings])
         ends = ["end of the leg"] if passage.arrives else [] if texts else ["none: it has no end"]
-        stage = passage.stage("; ".join([*texts, *ends]))
+        stage = passage.stage("; ".join([*texts, *ends]), self.state)
+        self.stages.append(stage)
         if course.by and course.argument.symbol.name in course.controls:
             self._watch_load(course, passage)
-        self.stages.append(stage)
         self.steps += passage.report.steps
         if passage.happenings:
             self.state = passage.state()
@@ -150,9 +151,23 @@ class Walk:
             self.results.setdefault("collapse", self.state)
         growing = self._rising * sign(self.ledger.number(self.state[course.by])) > 0
         if "peak" not in self.results:
-            peak = self.state if growing and rates[0] == -self._rising else passage.peak()
+            corner = growing and rates[0] == -self._rising
+            peak = self.state if corner else passage.peak()
             self.results |= {"peak": peak} if peak else {}
-        self._rising = rates[-1]
+            for index, sides in ((-2, self._rates), (-1, rates)) if corner else ():
+                self._keep_sense(index, course.by, set(sides))
+        self._rates = rates
+
+    @property
+    def _rising(self) -> int:
+        return self._rates[-1]
+
+    def _keep_sense(self, index: int, load: str, sides: set[int]) -> None:
+        """Demand that a load goes on changing one way in a stage, as a peak beside it needs."""
+        if len(sides) == 1:
+            stage, unit = self.stages[index], self.body.scale(load)[1]
+            growing = compact(sides.pop() * stage.formulas[load] / unit)
+            self.stages[index] = replace(stage, growing=(*stage.growing, growing))
 
     def _endless(self, course: Course, passage: Passage) -> None:
         if course.target is not None:

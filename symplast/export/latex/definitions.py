@@ -49,9 +49,11 @@ def zones(stage: Stage, prose: Callable[[str], str]) -> Iterator[str]:
     for zone in stage.zones:
         span = r" \leq ".join(map(as_latex, (zone.start, zone.coordinate, zone.end)))
         body = f" of {prose(zone.body)}" * several
-        yield rf"\emph{{Zone}} ${span}${body}: {prose(zone.state)}.{KEEP}"
+        yield rf"\emph{{Zone}} ${span}${body} ({prose(zone.state)}).{KEEP}"
         yield from (formula_line(name, field) for name, field in zone.fields.items())
+        yield from [f"Nothing more yields as long as{KEEP}"] * bool(zone.margins)
         yield from (display(rf"{as_latex(margin)} \geq 0") for margin in zone.margins)
+        yield from [f"Nothing unloads as long as{KEEP}"] * bool(zone.growing)
         yield from map(_growing, zone.growing)
     if stage.growing:
         yield f"All through the stage,{KEEP}"

@@ -36,6 +36,7 @@ def to_latex(
         *report.conditions(),
         *report.abbreviations(),
         *_verdict(verification),
+        *report.fields(),
         r"\end{document}",
     ]
     return "\n".join(lines).replace("\n\\section", "\n\n\\section") + "\n"
@@ -97,6 +98,13 @@ class _Report:
     def stage(self, leg: DerivedLeg, number: int) -> Iterator[str]:
         stage = leg.stages[number]
         yield rf"\paragraph{{Stage {number}.}}"
+        placement = self.placement
+        first = [e for e in placement.within[number] if placement.precedes(e)]
+        if first:
+            yield from (
+                r"The constants that first occur here are\par\nopagebreak",
+                *definitions(placement, first),
+            )
         yield from self.steps(number - 1)
         variable = as_latex(stage.variable)
         meaning = account.meaning(stage)
@@ -114,8 +122,7 @@ class _Report:
             yield rf"{course} from\par\nopagebreak"
             yield formula_line(stage.variable, stage.start)
             yield r"the formulas are\par\nopagebreak"
-        placement = self.placement
-        own = list(definitions(placement, placement.within[number]))
+        own = list(definitions(placement, (e for e in placement.within[number] if e not in first)))
         yield from () if placement.staged else own
         for names, formula in account.stage_rows(self.derivation, leg, number, self.values):
             yield formula_line(*names, formula)
@@ -126,7 +133,6 @@ class _Report:
             value = account.number(self.values, stage.end)
             yield formula_line(stage.variable, stage.end, number=value)
             yield rf"\nopagebreak\emph{{Event:}} {self.prose(stage.event)}.\par" * bool(stage.event)
-        yield from zones(stage, self.prose)
         if placement.staged and own:
             yield from (r"In this stage,\par\nopagebreak", *own)
         if placement.after[number]:
@@ -164,7 +170,15 @@ class _Report:
                 remark = rf"\quad\allowbreak\textrm{{throughout stage {number}}}"
                 yield display(as_latex(comparison) + remark)
         if demands := wording.checked_throughout(derivation):
-            yield rf"\par {demands} The stages give these conditions as formulas."
+            yield rf"\par {demands} The appendix gives these conditions as formulas."
+
+    def fields(self) -> Iterator[str]:
+        stages = [(k, s) for k, s in enumerate(self.derivation.stages, 1) if s.zones or s.growing]
+        if stages:
+            yield r"\appendix\section{Fields and conditions in each zone}"
+        for number, stage in stages:
+            yield rf"\paragraph{{Stage {number}.}}"
+            yield from zones(stage, self.prose)
 
     def abbreviations(self) -> Iterator[str]:
         if self.placement.general:

@@ -205,9 +205,11 @@ class Ledger:
         return compact(formula)
 
     def outside_functions(self, formula: sympy.Expr) -> set[str]:
-        """The entries' names, but for those that the formula has in an argument, as k in sin(k)."""
+        """The entries' names, but for those in a function, as k in sin(k), or in a sum's root."""
         parts = [formula, *(part for e in self.needed([formula]) for part in parts_of(e))]
-        inside = (symbols_in(call) for part in parts for call in part.atoms(sympy.Function))
+        calls = [call for part in parts for call in part.atoms(sympy.Function, sympy.Pow)]
+        closed = (x for x in calls if not x.is_Pow or (not x.exp.is_Integer and x.has(sympy.Add)))
+        inside = map(symbols_in, closed)
         return self.entries.keys() - {symbol.name for symbols in inside for symbol in symbols}
 
     def settle(self, guesses: Numbers) -> None:

@@ -91,7 +91,8 @@ class Demands:
         spans = [(values(shape.region.start), values(shape.region.end)) for shape in self.shapes]
         found |= {("width", k): (end - start).mid() for k, (start, end) in enumerate(spans)}
         found |= {
-            ("full", unknown): values[unknown.name] - FULLY_PLASTIC for unknown in self.filling
+            ("full", unknown): (values[unknown.name] / FULLY_PLASTIC).log()
+            for unknown in self.filling
         }
         found |= {("turn", k): place.rate(compiled(turn)) for k, turn in enumerate(self.turns)}
         for k, (start, end) in enumerate(spans):
@@ -176,6 +177,16 @@ class Demands:
                 return f"at {span.left if x == span.start else span.right}"
         after = next((shape.region for shape in self.shapes if shape.region.start == x), None)
         return f"at the start of region {after.label}" if after else "at the peak of the moment"
+
+    def below_limits(self) -> list[sympy.Expr]:
+        """That no section in which yielding spreads has passed its plastic moment."""
+        formulas = []
+        for shape in self.shapes:
+            region, flows = shape.region, {r.flow for _, r in shape.region.states if r.live}
+            for limit in (limit for limit in region.behaviour.limits if limit.sense in flows):
+                margin = limit.margin(shape.moment).replaced(self.defined)
+                formulas += [margin(region.start), margin(region.end)]
+        return formulas
 
     def at_ends(self, values: Values) -> list[sympy.Expr]:
         """The margins at the ends of the regions and where they dip between, and the widths."""

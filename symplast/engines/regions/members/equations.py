@@ -178,7 +178,8 @@ class Equations:
         region, x, gauge = after.region, after.region.start, self.gauges.at
         if before.region.span != region.span:
             return
-        place, kink = f"between {before.region.label} and {region.label}", self.kink(region.span, x)
+        place = f"where {before.region.label} meets {region.label}"
+        kink = self.kink(region.span, x)
         if region.moves and region.cause is None:
             ladder, rung = next(state for state in region.states if state[1].live)
             yield Condition(

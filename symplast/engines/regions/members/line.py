@@ -5,7 +5,7 @@ from itertools import pairwise
 
 import sympy
 
-from symplast.algebra.compact import compact
+from symplast.algebra.compact import compact, size, symbols_in
 from symplast.engines.regions.matching.ledger import Ledger
 from symplast.engines.regions.matching.newton import sign
 from symplast.engines.regions.sections import Properties, properties
@@ -116,6 +116,17 @@ class Line:
                 "stretching with bending; lay the members along x or y"
             )
         return (y, x, "rz" in held) if self.axis[0] == 0 else (x, y, "rz" in held)
+
+    def unit(self, formula: sympy.Expr) -> sympy.Expr:
+        """A formula whose constant factor has its units written out if a parameter then cancels."""
+        parts = sympy.Mul.make_args(formula)
+        factor = sympy.Mul(
+            *(x for x in parts if x.as_base_exp()[0].is_Atom and self.ledger.is_constant(x))
+        )
+        units = symbols_in(self.curvature * self.moment * self.length)
+        written = compact(self.ledger.unfolded(factor, map(str, units)))
+        lost = (symbols_in(factor) & self.ledger.sample.keys()) - symbols_in(written)
+        return formula / factor * written if lost and size(written) <= size(factor) + 2 else formula
 
     def tidy(self, formula: sympy.Expr) -> sympy.Expr:
         """A product of units and loads, with the units written out where they cancel."""

@@ -24,7 +24,8 @@ from symplast.engines.regions.members.hinges import limit_of, ripe_hinges
 from symplast.engines.regions.members.layout import Patch, Stretch, at_rest, read_layout
 from symplast.engines.regions.members.line import Line
 from symplast.engines.regions.members.past import Hinge, Past, virgin
-from symplast.engines.regions.members.report import general_steps, report_of
+from symplast.engines.regions.members.preamble import general_steps
+from symplast.engines.regions.members.report import report_of
 from symplast.engines.regions.members.responses import forces_of, lengthening, quantities_of
 from symplast.engines.regions.members.scales import scale_of
 from symplast.engines.regions.members.setting import Setting
@@ -33,7 +34,7 @@ from symplast.engines.regions.protocol import Happening, Report
 from symplast.errors import OutOfReach
 from symplast.model import Model
 
-SLACK = arb(10) ** -15
+SLACK = arb(10) ** -14
 BUCKLES = "the axial force exceeds the elastic critical load, beyond which no state is stable"
 
 
@@ -95,7 +96,7 @@ class Arrangement:
         self.setting, self.ledger, self.patches, self.ripe = setting, setting.ledger, patches, ripe
         self.near, self.stretches = near, stretches
         self.signs = self._signs(self.ledger.at(near))
-        bent = setting.past.has_yielded or any(x != 0 for x in setting.actions.bending)
+        self.bent = bent = setting.past.has_yielded or any(x != 0 for x in setting.actions.bending)
         sides = [side * (bent and k not in slack) for k, side in enumerate(self.signs)]
         self.equations = equations = Equations(setting, patches, hinges, sides, near)
         spreads = any(rung.flow for shape in equations.shapes for _, rung in shape.region.states)
@@ -190,7 +191,7 @@ class Arrangement:
             if side and not self.ledger.is_constant(force):
                 number = self.equations.thrusts[k].number
                 margins["slack", k] = (
-                    place.here(number) - SLACK if number else place.here(side * force)
+                    (place.here(number) / SLACK).log() if number else place.here(side * force)
                 )
         if self.stability is not None:
             margins["buckling"] = place.here(self.stability)
@@ -220,10 +221,13 @@ class Arrangement:
         stable = (
             [] if self.stability is None or not symbols_in(self.stability) else [self.stability]
         )
-        return [*self.demands.at_ends(place.here), *stable]
+        strength = [] if self.setting.course.by else self.demands.below_limits()
+        return [*self.demands.at_ends(place.here), *strength, *stable]
 
     def report(self, solution: Solution, index: int) -> Report:
         report = report_of(self.equations, self.demands, self.tying, solution, index)
+        if not self.bent:
+            report = replace(report, steps=[Step("Nothing bends the members.", (), index)])
         if self.stability is None:
             return report
         stable = sympy.Rel(solution.write(self.stability), 0, ">=", evaluate=False)

@@ -16,31 +16,12 @@ from symplast.engines.regions.matching.waves import Waves, X
 from symplast.engines.regions.members.bends import Bend
 from symplast.engines.regions.members.demands import Demands
 from symplast.engines.regions.members.equations import Equations
-from symplast.engines.regions.members.line import Line
 from symplast.engines.regions.members.setting import Condition
 from symplast.engines.regions.members.shapes import Shape
 from symplast.engines.regions.protocol import Report
 from symplast.engines.regions.sections import GAUGE
 
 FIELD, STEP, AGREES = 30, arb(2) ** -50, arb(10) ** -9
-
-
-def general_steps(line: Line) -> list[Step]:
-    """The notation, and the equations that hold in every region."""
-    xi, m, eta = line.notation
-    nu, load = (line.ledger.symbol(name) for name in ("nu", "omega"))
-    acting = nu * eta(xi).diff(xi, 2) if line.model.second_order else 0
-    text = (
-        f"The position {xi} runs from 0 at {line.nodes[0]} to 1 at {line.nodes[-1]}. The moment is "
-        f"{as_text(line.moment * m(xi))}, positive when it stretches the right-hand side, and the "
-        f"deflection to the left is {as_text(line.curvature * line.length**2 * eta(xi))}. "
-        f"A uniform load to the left is {as_text(load * line.moment / line.length**2)}"
-    )
-    if line.model.second_order:
-        text += (
-            f", and the tensile force is {as_text(line.tidy(nu * line.stiffness / line.length**2))}"
-        )
-    return [Step(f"{text}. Equilibrium is", (Equation(m(xi).diff(xi, 2), load + acting),))]
 
 
 def report_of(
@@ -65,6 +46,10 @@ def report_of(
         steps.append(Step(text[0].upper() + text[1:] + ":", tuple(stated), index))
     steps.append(writer.result())
     return Report(steps, tuple(zones), tuple(map(solution.write, demands.turns)))
+
+
+def _short(waves: Waves) -> sympy.Expr:
+    return Waves.of((wave, compact(value)) for wave, value in waves.terms.items()).formula
 
 
 class _Writer:
@@ -94,7 +79,7 @@ class _Writer:
         def gauge(bend: Bend, x: sympy.Expr) -> sympy.Expr:
             return self._gauge(shape, bend) if x == X else self.equations.gauges.at(bend, x)
 
-        deflection, curvature = shape.deflection(X, gauge), shape.curvature.formula
+        deflection, curvature = shape.deflection(X, gauge), _short(shape.curvature)
         for bend in shape.bends:
             curvature += bend.weight * bend.branch.curvature.xreplace({GAUGE: gauge(bend, X)})
         self._check_region(shape, self.written(deflection), self.written(curvature))
@@ -174,8 +159,8 @@ class _Writer:
     def region_steps(self, shape: Shape) -> list[Step]:
         region, xi, m, eta = shape.region, self.xi, self.m(self.xi), self.eta(self.xi)
         start, end = (as_text(self.shown(x)) for x in (region.start, region.end))
-        name = f"Region {region.label}" if region.label else self.line.spans[region.span].name
-        law = region.flexibility * m + self.shown(region.offset.formula)
+        name = f"Region {region.label}" if region.label else "The one region"
+        law = region.flexibility * m + self.shown(_short(region.offset))
         stated = []
         for k, bend in enumerate(shape.bends, 1):
             g = sympy.Function(self.ledger.symbol(f"g_{k}" if len(shape.bends) > 1 else "g").name)(
@@ -189,9 +174,7 @@ class _Writer:
         moment = Equation(m, self.shown(shape.moment.formula))
         if shape.thrust.side:
             statics = self.equations.setting.statics[region.span]
-            forcing = compact(
-                self.shown((region.offset * shape.thrust.value + statics.slope.slope).formula)
-            )
+            forcing = self.shown(_short(region.offset * shape.thrust.value + statics.slope.slope))
             stated.append(
                 Equation(
                     m.diff(xi, 2) - shape.thrust.side * self.shown(shape.number) ** 2 * m, forcing

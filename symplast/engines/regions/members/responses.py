@@ -19,7 +19,7 @@ def quantities_of(equations: Equations) -> dict[str, sympy.Expr]:
         responses = {
             each: response(equations, each) for each in sorted(output.atoms(Response), key=str)
         }
-        quantities[name] = output.xreplace({**responses, **loads})
+        quantities[name] = equations.line.unit(output.xreplace({**responses, **loads}))
     return quantities
 
 

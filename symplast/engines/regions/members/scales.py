@@ -27,7 +27,7 @@ def scale_of(line: Line, name: str) -> tuple[str, sympy.Expr]:
             factor = output.xreplace({response: (dummy := sympy.Dummy())}).diff(dummy)
             if ledger.is_constant(factor):
                 units.append(factor * sizes.get(response.kind[0], line.moment / length))
-    unit = compact(ledger.plain(units[0], ledger.entries, 2)) if units else sympy.S.One
+    unit = line.unit(ledger.plain(units[0], ledger.entries, 2)) if units else sympy.S.One
     return letter, -unit if ledger.number(unit) < 0 else unit
 
 

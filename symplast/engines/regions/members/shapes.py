@@ -97,6 +97,8 @@ def second_order(
     flexibility, number = region.flexibility, thrust.number
     if flexibility != 1:
         root = ledger.sqrt(flexibility)
+        if any(part.is_number for part in root.atoms(sympy.Pow)):
+            root = sympy.sqrt(sympy.expand(flexibility))
         constant = ledger.is_constant(number)
         number = (
             ledger.name("k_p", number * root, 2) if constant else number * ledger.name("beta", root)
