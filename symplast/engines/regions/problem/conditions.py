@@ -6,7 +6,7 @@ import sympy
 from flint import arb
 
 from symplast.algebra.compact import compact
-from symplast.derivation import Abbreviation, Root
+from symplast.derivation import Root
 from symplast.engines.regions.course import T
 from symplast.engines.regions.matching.conditions import (
     PROVED_UP_TO,
@@ -44,17 +44,20 @@ def require_margins(passage: Passage) -> None:
         _require(passage, course.direction * (course.target - since), always=True)
     if not passage.arrives:
         _require(passage, solution.sense * (lead - solution.starts[lead]), always=True)
-    covered = passage.arrives and _short_of_the_bound(passage)
+    covered = (
+        [solution.sense * (solution.lead.bounds[solution.sense > 0] - lead)]
+        if passage.arrives and _short_of_the_bound(passage)
+        else []
+    )
     tightest: dict[Hashable, tuple[float, sympy.Expr]] = {}
     for limit in passage.demands.limits:
         margin = limit.margin
-        if is_zero(margin, last.here, TIE) or _require(passage, margin, always=False):
-            known = True
-        else:
-            known = covered and limit.family == margin and margin.has(lead)
         rate = last.rate(lambda values, margin=margin: values(margin))  # type: ignore[misc]
-        if rate < -TIE * extent(margin, last.here):
-            entry = float(last.here(margin) / -rate), sympy.S.Zero if known else margin
+        touches = is_zero(margin, last.here, TIE)
+        known = touches or _require(passage, margin, always=False) or margin in covered
+        if touches or rate < -TIE * extent(margin, last.here):
+            way = 0 if touches else float(last.here(margin) / -rate)
+            entry = way, sympy.S.Zero if known else margin
             tightest[limit.family] = min(entry, tightest.get(limit.family, entry), key=_first)
     for _, margin in tightest.values():
         _require(passage, margin, always=True)
@@ -110,11 +113,10 @@ def _short_of_the_bound(passage: Passage) -> bool:
     ledger, course, solution = passage.ledger, passage.course, passage.solution
     if solution.lead.role is not Role.BORDER:
         return False
-    bound, argument = solution.lead.bounds[solution.sense > 0], solution.write(T)
-    running = [e for e in ledger.needed([argument]) if e.symbol.name in solution.entries]
-    if bound.is_infinite or not all(isinstance(e, Abbreviation) for e in running):
+    bound, argument = solution.lead.bounds[solution.sense > 0], solution.explicit(T)
+    if bound.is_infinite or argument is None:
         return False
-    there = ledger.unfolded(argument, solution.entries).xreplace({solution.variable: bound})
+    there = argument.xreplace({solution.variable: bound})
     if there.has(sympy.nan, sympy.zoo, sympy.oo, -sympy.oo):
         return False
     margin = compact(course.direction * (there - course.target))

@@ -1,4 +1,4 @@
-"""The inequalities of an arrangement: their margins along a path, and the event at which one fails."""
+"""The inequalities of an arrangement: their margins along a path, and their events."""
 
 from collections.abc import Hashable, Iterator
 from contextlib import suppress
@@ -30,7 +30,7 @@ class Happening:
     """The end of a stage, at a `spot` of the body if it has one. Without `event` it has no formula.
 
     It `yields` if a region's inequality is about to fail. The phase `goes_on` past a border that
-    only meets a fixed point.
+    only meets a fixed point. If a region `vanishes`, nothing else that happens in it counts.
     """
 
     text: str
@@ -38,6 +38,8 @@ class Happening:
     spot: sympy.Expr | None = None
     yields: bool = False
     goes_on: bool = False
+    region: int | None = None
+    vanishes: bool = False
 
 
 @dataclass(frozen=True)
@@ -63,7 +65,7 @@ class Bound:
 
 
 class Demands:
-    """`limits` hold at points, `bounds` all over a piece; `growing` pairs a piece with a formula."""
+    """`limits` hold at points and `bounds` all over a piece. `growing` is by piece too."""
 
     def __init__(self, arrangement: Arrangement) -> None:
         self.arrangement, self.setting = arrangement, arrangement.setting
@@ -93,7 +95,7 @@ class Demands:
     def _reaches(self, low: sympy.Expr, high: sympy.Expr) -> str:
         if self.ledger.is_constant(low) and not low.has(sympy.Function):
             low, high = high, low
-        if low.could_extract_minus_sign() and all(t.as_coeff_Mul()[0] < 0 for t in low.args[:1]):
+        if high.could_extract_minus_sign() and low.is_Add:
             low, high = -low, -high
         return f"{self.words(low)} reaches {self.words(high)}"
 
@@ -104,7 +106,7 @@ class Demands:
                 with suppress(Unbounded):
                     margin = compact(self.arrangement.reader.value(piece, bound.margin, end))
                     text = f"{self._reaches(*bound.stated)} at {self.x} = {self.words(end)}"
-                    happening = Happening(text, Event(margin), end, yields=True)
+                    happening = Happening(text, Event(margin), end, True, region=piece.region)
                     yield Limit(margin, happening, (piece.region, bound.stated))
 
     def _of_widths(self) -> Iterator[Limit]:
@@ -112,7 +114,8 @@ class Demands:
         for index, part in enumerate(setting.plan.parts):
             width = setting.ends[index + 1] - setting.ends[index]
             text = f"the {part.state} region vanishes"
-            yield Limit(width, Happening(text, Event(width), setting.ends[index]), width)
+            ends = Happening(text, Event(width), setting.ends[index], region=index, vanishes=True)
+            yield Limit(width, ends, width)
         whole = {setting.ends[k + 1] - end for k, end in enumerate(setting.ends[:-1])}
         gaps = [piece.end - piece.start for piece in self.arrangement.pieces]
         for gap in dict.fromkeys([*gaps, *self.arrangement.reader.guards]):
@@ -180,25 +183,30 @@ class Demands:
 
     def happening(self, key: Hashable, place: Place) -> Happening:
         assert isinstance(key, tuple)
+        parts = self.setting.plan.parts
         if key[0] == "limit":
             return self.limits[key[1]].happening
         if key[0] == "growing":
             index, formula, _ = self.growing[key[1]]
-            state = self.setting.plan.parts[self.arrangement.pieces[index].region].state
-            return Happening(f"{self.words(formula)} stops growing in the {state} region", None)
+            region = self.arrangement.pieces[index].region
+            text = f"{self.words(formula)} stops growing in the {parts[region].state} region"
+            return Happening(text, None, region=region)
         bound = self.bounds[key[1]]
         piece, text = self.arrangement.pieces[bound.piece], self._reaches(*bound.stated)
         if key[0] == "beside":
             end = (piece.start, piece.end)[key[2]]
             event = Event(bound.slope.xreplace({self.x: end}))
-            return Happening(f"{text} next to {self.x} = {self.words(end)}", event, end, True)
+            text += f" next to {self.x} = {self.words(end)}"
+            return Happening(text, event, end, yields=True, region=piece.region)
         spot, ends = placeholder(self.x.name), self.setting.ends
         fixed = all(map(self.ledger.is_constant, (ends[0], ends[-1])))
         unknown = Unknown(spot, Role.BORDER, (ends[0], ends[-1]) if fixed else ())
         margin, slope = (each.xreplace({self.x: spot}) for each in (bound.margin, bound.slope))
         event = Event(margin, extra={unknown: self._lowest(bound, place)[1]}, auxiliary=(slope,))
-        state = self.setting.plan.parts[piece.region].state
-        return Happening(f"{text} within the {state} region", event, spot, yields=True)
+        state = parts[piece.region].state
+        return Happening(
+            f"{text} within the {state} region", event, spot, True, region=piece.region
+        )
 
 
 def _rate(place: Place, formula: sympy.Expr) -> arb:

@@ -25,10 +25,15 @@ def best(forms: Iterable[sympy.Expr]) -> sympy.Expr:
 
 @lru_cache(maxsize=2**14)
 def cost(formula: sympy.Expr) -> int:
-    """The size. A fraction inside a divisor counts for more, as does a bracket in a bracket."""
+    """The size. Fractions count for more, above all in a divisor, as do brackets in brackets."""
     divisors = (p.base for p in formula.atoms(sympy.Pow) if p.exp.is_negative and p.base.is_Add)
     nested = sum(any(p.exp.is_negative for p in base.atoms(sympy.Pow)) for base in divisors)
-    return size(formula) + 8 * nested + 2 * max(_depth(formula) - 1, 0)
+    fractions = sum(term.is_Rational and not term.is_Integer for term in _leaves(formula))
+    return size(merged(formula)) + fractions + 8 * nested + 2 * max(_depth(formula) - 1, 0)
+
+
+def _leaves(formula: sympy.Expr) -> list[sympy.Expr]:
+    return [leaf for part in formula.args for leaf in _leaves(part)] or [formula]
 
 
 def _depth(formula: sympy.Expr) -> int:
@@ -68,7 +73,7 @@ def _gathered(formula: sympy.Expr, group: Symbols, later: tuple[Symbols, ...]) -
         if min(powers) > 0 or max(powers) < 0:
             common *= base ** min(powers, key=abs)
     numbers = [(factors(x) or (sympy.S.One, []))[0] for x in terms.values()]
-    fronts = dict.fromkeys([common, common * sympy.gcd_list(numbers), sympy.S.One])
+    fronts = dict.fromkeys([common * sympy.gcd_list(numbers), common, sympy.S.One])
     return [
         front * sympy.Add(*(shape * tidy(x / front, *later) for shape, x in terms.items()))
         for front in fronts
@@ -80,6 +85,7 @@ def _powers(shape: sympy.Expr) -> dict[sympy.Expr, int]:
     return {base: int(power) for base, power in pairs if base.is_Symbol and power.is_Integer}
 
 
+@lru_cache(maxsize=2**14)
 def merged(formula: sympy.Expr) -> sympy.Expr:
     """With b**2 - a**2 in place of (b + a)*(b - a), and likewise for higher powers."""
     if formula.is_Atom or not formula.has(sympy.Add) or formula.is_Derivative:

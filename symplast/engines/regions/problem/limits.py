@@ -1,4 +1,4 @@
-"""The state that a stage without end approaches."""
+"""The states at those ends of a stage at which no event is solved for."""
 
 import sympy
 from flint import arb
@@ -14,6 +14,19 @@ from symplast.engines.regions.problem.terms import is_elementary, shape_of, spli
 _NEAR = arb(10) ** -3
 
 
+def at_start(passage: Passage) -> State | None:
+    """The state from which a first stage starts, as that of a rigid-plastic body at collapse."""
+    solution, state = passage.solution, {}
+    for name, quantity in passage.arrangement.quantities.items():
+        if (formula := solution.explicit(quantity)) is None:
+            return None
+        formula = formula.xreplace({solution.variable: solution.starts[solution.lead.symbol]})
+        if not passage.ledger.number(formula).is_finite():
+            return None
+        state[name] = passage.writer.constant(formula)
+    return State(state)
+
+
 def approached(passage: Passage) -> State | None:
     """None if a limit has no closed form. Each is compared with the last point of the path."""
     found = {name: _limit(passage, x) for name, x in passage.arrangement.quantities.items()}
@@ -25,10 +38,9 @@ def _limit(passage: Passage, quantity: sympy.Expr) -> sympy.Expr | None:
     end = solution.limit_of(solution.lead)
     assert end is not None
     near = solution.sense / small if end.is_infinite else end - solution.sense * small
-    formula = ledger.unfolded(solution.write(quantity), solution.entries)
-    formula = formula.xreplace({solution.variable: near})
-    if not all(map(ledger.is_constant, symbols_in(formula) - {small})):
+    if (formula := solution.explicit(quantity)) is None:
         return None
+    formula = formula.xreplace({solution.variable: near})
     numbers = [place.here(quantity) for place in passage.places]
     limit = _of_powers(passage, formula, small)
     limit = _by_sympy(passage, formula, small) if limit is None else limit

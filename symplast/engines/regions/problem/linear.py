@@ -125,8 +125,8 @@ class Calculus:
             return [mode for square in squares for mode in self._pair(zero, square, weight)]
         modulus = self.ledger.sqrt(monic[0])
         decay = self._number((modulus + middle) / 2)
-        pairs = (self._pair(side * decay, (middle - modulus) / 2, weight) for side in (-1, 1))
-        return [mode for pair in pairs for mode in pair]
+        waves, turn = self._pair(zero, (middle - modulus) / 2, weight), decay * self._clock(weight)
+        return [each(turn) * wave for each in (sympy.cosh, sympy.sinh) for wave in waves]
 
     def _pair(self, rate: sympy.Expr, square: sympy.Expr, weight: sympy.Expr) -> list[sympy.Expr]:
         """The solutions for the roots rate ± sqrt(square)."""

@@ -6,25 +6,24 @@ from math import log10
 
 import sympy
 from flint import arb
-from sympy.core.function import AppliedUndef
 
 from symplast.derivation import Stage, State, Zone
 from symplast.engines.regions.course import T
-from symplast.engines.regions.matching.events import Event, solve_within
+from symplast.engines.regions.matching.events import Event
 from symplast.engines.regions.matching.newton import norm, sign
 from symplast.engines.regions.matching.system import Formulas
 from symplast.engines.regions.matching.tracing import Place, Trace
 from symplast.engines.regions.problem.demands import Happening
-from symplast.engines.regions.problem.forms import cost
+from symplast.engines.regions.problem.forms import best, cost
 from symplast.engines.regions.problem.magnitudes import extent, is_zero, largest, stated, vanishes
-from symplast.engines.regions.problem.notation import is_earlier
+from symplast.engines.regions.problem.notation import fields_in, is_earlier
 from symplast.engines.regions.problem.opening import Opening
 from symplast.engines.regions.problem.profile import Past, Piece, across
 from symplast.engines.regions.problem.solution import FAR, StageSolution
 from symplast.errors import OutOfReach
 
 TARGET, TURN, ENDLESS = "target", "turn", "endless"
-BODY = "the body"
+BODY, SHORT = "the body", 10
 
 
 class Passage:
@@ -41,6 +40,8 @@ class Passage:
         keys = [] if ENDLESS in self.path.events else self.path.events
         self.turns = TURN in keys
         found = [self._happening(key) for key in keys]
+        gone = {each.region for each in found if each.vanishes}
+        found = [each for each in found if each.vanishes or each.region not in gone]
         self.happenings = sorted(found, key=_awkwardness)
         self.event = self.happenings[0].event if keys else None
         if keys and self.event is None:
@@ -84,8 +85,19 @@ class Passage:
 
     def constant(self, formula: sympy.Expr, ending: Formulas | None = None) -> sympy.Expr:
         """A formula in the unknowns at the end of the stage, or where they have other values."""
-        formula = self.solution.reduced(formula).xreplace(ending or self.ending)
-        return self.writer.write(formula, self.ledger.outside_functions(formula))
+        solution, ending = self.solution, ending or self.ending
+        raw = solution.reduced(formula).xreplace(ending)
+        forms = [self.writer.constant(raw)]
+        if cost(forms[0]) > SHORT and (along := solution.explicit(formula)) is not None:
+            along = along.xreplace({**ending, solution.variable: ending[solution.lead.symbol]})
+            forms += [self.writer.constant(along)] if self._agree(along, raw) else []
+        return best([form for form in forms if self._agree(form, raw)] or [raw])
+
+    def _agree(self, form: sympy.Expr, raw: sympy.Expr) -> bool:
+        """Whether a form has the value, which it may lack where the stage is singular."""
+        ends = [self.places[-1].here(end) for end in self.setting.ends]
+        values = self.ledger.at({self.x.name: ((3 * ends[0] + 4 * ends[-1]) / 7).mid()})
+        return is_zero(form - raw, values) and values(form).is_finite()
 
     def running(self, formula: sympy.Expr) -> sympy.Expr:
         """A formula in the unknowns, in the running variable."""
@@ -133,7 +145,7 @@ class Passage:
             direction=solution.sense,
             event=text,
             formulas=State({name: self._quantity(name) for name in self.arrangement.quantities}),
-            throughout=tuple(sympy.Rel(x, 0, ">=", evaluate=False) for x in moving),
+            throughout=tuple(sympy.Rel(x, 0, ">=", evaluate=False) for x in dict.fromkeys(moving)),
             zones=tuple(self._zone(index) for index in range(len(self.arrangement.pieces))),
         )
 
@@ -173,10 +185,12 @@ class Passage:
     ) -> sympy.Expr:
         """Over the constant side of its inequality, or else a power of ten if it needs one."""
         ledger, written = self.ledger, self.running(formula)
-        for side in sides:
-            if side.free_symbols <= ledger.sample.keys() and not side.atoms(AppliedUndef):
-                if way := ledger.decide(side, strict=True):
-                    return self.writer.tidy(written / (way * side))
+        units = [x for x in sides if x.free_symbols <= ledger.sample.keys() and not fields_in(x)]
+        if units and (side := ledger.decide(units[0], strict=True)):
+            return self.writer.tidy(written / (side * units[0]))
+        for factor in sympy.Mul.make_args(written):
+            if factor.as_base_exp()[0] in ledger.sample:
+                written /= sign(ledger.number(factor), arb(0)) * factor
         here = self.places[min(len(self.places) // 2, 8)].here
         points = (ledger.at({**here, self.x.name: x}) for x in across(piece, here, (0.2, 0.8)))
         digits = round(log10(float(largest(extent(formula, point) for point in points)) or 1))
@@ -200,7 +214,7 @@ class Passage:
 
                 top = scaled.real(scaled.path.locate(places[k], places[k + 1], rising))
                 event, way = Event(load, stationary=True), [*self.places[: k + 1], top]
-                return self.state(solve_within(self.solution, event, way, "_peak"))
+                return self.state(self.solution.within(event, way, "_peak"))
         return None
 
 

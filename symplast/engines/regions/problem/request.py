@@ -191,7 +191,7 @@ def _part(region: Region, notation: Notation, sample: Sample) -> Part:
         moving = [s for s in each.free_symbols if s.name not in sample.names and not is_earlier(s)]
         if fields_in(each) or each.has(notation.x) or (moving and not each.is_Symbol):
             raise InputError(
-                f"{notation.words(each)} is neither a formula in the parameters nor a border's symbol"
+                f"{notation.words(each)} is no formula in the parameters and no border's symbol"
             )
     with located("equations"):
         equations = tuple(_equation(each, notation) for each in _listed(region.equations))
@@ -225,10 +225,12 @@ def _bounds(given: object, notation: Notation) -> Iterator[Pair]:
         return
     if not isinstance(given, sympy.Le | sympy.Lt | sympy.Ge | sympy.Gt):
         raise InputError(f"expected an inequality such as abs(tau(r)) <= tau_y, not {given!r}")
-    factor, rest = given.lts.as_independent(sympy.Abs, as_Add=False)
-    lower = [factor * side * rest.args[0] for side in (1, -1)] if type(rest) is sympy.Abs else []
-    for each in lower or [given.lts]:
-        yield notation.normal(each), notation.normal(given.gts)
+    factor, rest = given.lts.as_coeff_Mul()
+    if isinstance(rest, sympy.Abs) and factor > 0:
+        inner, limit = notation.normal(factor * rest.args[0]), notation.normal(given.gts)
+        yield from ((inner, limit), (-limit, inner))
+    else:
+        yield notation.normal(given.lts), notation.normal(given.gts)
 
 
 def _local(formula: sympy.Expr, notation: Notation) -> sympy.Expr:

@@ -1,4 +1,4 @@
-"""Follow a system whose unknowns carry the user's units, on scales at which they are of order one."""
+"""Follow a system in the user's units, on scales at which its unknowns are of order one."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
@@ -41,17 +41,23 @@ def sizes_of(
 ) -> dict[str, arb]:
     """How large each unknown gets while the argument changes by `reach`.
 
-    One that starts at zero and at rest takes the size at which it would count in an equation.
+    Too large a size only hides an unknown from the control of the step, which a constant of
+    integration can bear. So that takes the size at which it would count in all its equations.
     """
-    sizes = {name: (abs(point[name]) + abs(rates[name]) * reach).mid() for name in system.names}
-    sizes |= {u.name: length for u in system.unknowns if u.role is Role.BORDER} | {T.name: reach}
+    borders = [unknown.name for unknown in system.unknowns if unknown.role is Role.BORDER]
+    # A border that opens like a square root has no rate to speak of.
+    way = min([reach, *((length / abs(rates[name])).mid() for name in borders if rates[name] != 0)])
+    sizes = {name: (abs(point[name]) + abs(rates[name]) * way).mid() for name in system.names}
+    sizes |= dict.fromkeys(borders, length) | {T.name: reach}
     rows = solver.jacobian(point, system.names)
     weights = [largest(map(arb.__mul__, row, sizes.values())) for row in rows]
-    for column, name in enumerate(system.names):
-        needed = [w / abs(row[column]) for w, row in zip(weights, rows, strict=True)]
-        least = min((x.mid() for x in needed if x.is_finite() and x > 0), default=arb(1))
-        if not sizes[name] > least * 2**-30:
-            sizes[name] = least
+    for column, unknown in enumerate(system.unknowns):
+        shares = (w / abs(row[column]) for w, row in zip(weights, rows, strict=True))
+        needed = [x.mid() for x in shares if x.is_finite() and x > 0] or [arb(1)]
+        if unknown.role is Role.CONSTANT:
+            sizes[unknown.name] = largest([sizes[unknown.name], *needed])
+        elif unknown.name not in (*borders, T.name) and sizes[unknown.name] < min(needed) * 2**-30:
+            sizes[unknown.name] = min(needed)
     return sizes
 
 

@@ -1,19 +1,28 @@
 """The solution of a stage in the user's own symbols and units."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 
 import sympy
 from flint import arb
 
-from symplast.algebra.compact import compact, size, symbols_in
+from symplast.algebra.compact import compact, factors, size, symbols_in
 from symplast.derivation import CoupledRoot
 from symplast.engines.regions.course import T
-from symplast.engines.regions.matching.events import Ending, Event, Finder, solve_stage
+from symplast.engines.regions.matching.blocks import has_formula
+from symplast.engines.regions.matching.events import (
+    Ending,
+    Event,
+    Finder,
+    solve_stage,
+    solve_within,
+)
 from symplast.engines.regions.matching.newton import sign
-from symplast.engines.regions.matching.solution import Solution
-from symplast.engines.regions.matching.system import Role, Unknown
-from symplast.engines.regions.matching.tracing import Trace
+from symplast.engines.regions.matching.solution import Solution, elimination_of
+from symplast.engines.regions.matching.system import Point, Role, Unknown
+from symplast.engines.regions.matching.tracing import Place, Trace
 from symplast.engines.regions.problem.opening import Opening
+from symplast.errors import OutOfReach
 
 FAR = arb(10) ** 10
 _NEXT_TO = arb(10) ** -7
@@ -68,26 +77,86 @@ class StageSolution(Solution):
         return next(near, None)
 
     def until(self, event: Event | None) -> Ending:
-        """Solve the stage, and give all unknowns at the event.
-
-        The event is solved for afresh where that needs at most single roots: it then keeps what
-        the leg prescribes, as in A = -p_1, where the stage's formulas would hold only the border.
-        """
+        """Solve the stage, and give all unknowns at the event."""
         kept = len(self.ledger.entries)
         self.solve()
         if event is None:
             return {}
-        ending = None
-        if not (event.stationary or self.is_coupled):
-            middle = len(self.ledger.entries)
-            ending = Finder(self, event, self.trace.places, "_end").afresh()
-            if not all(map(self._is_plain, list(self.ledger.entries)[middle:])):
-                ending = None
-        if ending is None:
-            self.ledger.forget(kept)
-            ending = solve_stage(self, event)
+        spots: Ending = {}
+        if not self.is_coupled:
+            event, spots = self._pinned(event)
+        if (ending := self._plainly(event, self.trace.places, "_end")) is None:
+            if self.is_coupled:
+                self.ledger.forget(kept)
+                ending = solve_stage(self, event)
+            else:
+                finder = Finder(self, event, self.trace.places, "_end")
+                ending = finder.along_stage() if finder.prefers_stage() else finder.afresh()
         twins = self.system.defined.items()
-        return ending | {u: x.xreplace(ending) for u, x in twins if symbols_in(x) <= ending.keys()}
+        ending |= {u: x.xreplace(ending) for u, x in twins if symbols_in(x) <= ending.keys()}
+        return ending | spots
 
-    def _is_plain(self, name: str) -> bool:
-        return not isinstance(self.ledger.entries[name], CoupledRoot)
+    def within(self, event: Event, places: Sequence[Place], suffix: str) -> Ending:
+        """The unknowns at the last of some places of the stage, once that is solved."""
+        return self._plainly(event, places, suffix) or solve_within(self, event, places, suffix)
+
+    def explicit(self, formula: sympy.Expr) -> sympy.Expr | None:
+        """A formula in the running variable and in constants; None if it needs a side equation."""
+        running = [name for name in self.entries if name not in self.ledger.constants]
+        written = self.ledger.unfolded(self.write(formula), running)
+        return None if any(symbol.name in running for symbol in symbols_in(written)) else written
+
+    def _pinned(self, event: Event) -> tuple[Event, Ending]:
+        """An event within a region, as one at a fixed point if its place does not move."""
+        for (unknown, number), slope in zip(event.extra.items(), event.auxiliary, strict=True):
+            if (slope := self.explicit(slope)) is not None:
+                point = {unknown.name: number}
+                if (spot := self._zero(slope, unknown, point, "_end")) is not None:
+                    spots = {unknown.symbol: spot}
+                    return Event(event.equation.xreplace(spots)), spots
+        return event, {}
+
+    def _zero(
+        self, formula: sympy.Expr, unknown: Unknown, point: Point, suffix: str
+    ) -> sympy.Expr | None:
+        """The zero at this point, if a factor gives it by a formula in constants."""
+        ledger, symbol = self.ledger, unknown.symbol
+        for base, power in (factors(formula) or (1, []))[1]:
+            alone = all(map(ledger.is_constant, symbols_in(base) - {symbol}))
+            if power > 0 and alone and has_formula(base, symbol):
+                with suppress(OutOfReach):
+                    names = self.named([symbol], suffix)
+                    elimination = elimination_of(self, [unknown], names, [point])
+                    return elimination.solve([base.xreplace(names)])[names[symbol]]
+        return None
+
+    def _plainly(self, event: Event, places: Sequence[Place], suffix: str) -> Ending | None:
+        """Solve the event together with the conditions, if that needs no coupled roots.
+
+        That keeps what the leg prescribes, as in A = -p_1, where the stage's formulas would hold
+        only the border.
+        """
+        ledger, kept = self.ledger, len(self.ledger.entries)
+        if event.stationary:
+            return self._summit(event.equation, places[-1], suffix)
+        if not self.is_coupled:
+            with suppress(OutOfReach):
+                ending = Finder(self, event, places, suffix).afresh()
+                if not any(type(e) is CoupledRoot for e in list(ledger.entries.values())[kept:]):
+                    return ending
+        ledger.forget(kept)
+        return None
+
+    def _summit(self, formula: sympy.Expr, place: Place, suffix: str) -> Ending | None:
+        """The unknowns where a formula is stationary, if all is explicit."""
+        found = {unknown: self.explicit(unknown) for unknown in self.found}
+        if None in found.values() or (height := self.explicit(formula)) is None:
+            return None
+        slope = height.diff(self.variable).xreplace({self.variable: self.lead.symbol})
+        if (value := self._zero(slope, self.lead, place.point, suffix)) is None:
+            return None
+        return {
+            u: compact(x.xreplace({self.variable: value}))
+            for u, x in found.items()
+            if x is not None
+        }

@@ -65,7 +65,7 @@ class Narrator:
         start, end = map(self.words, setting.ends[region : region + 2])
         name = f"Region {label}" if (label := setting.label(region)) else "The one region"
         text = f"{name}, from {start} to {end}: {part.state}."
-        holds = [f"{self.words(low)} <= {self.words(high)}" for low, high in part.bounds]
+        holds = list(self._inequalities(part.bounds))
         holds += [f"{self.words(formula)} does not fall" for formula in part.growing]
         text += f" It demands that {' and that '.join(holds)}." * bool(holds)
         constants = self.arrangement.constants[region]
@@ -87,6 +87,14 @@ class Narrator:
             alone = [(a.xreplace(own), b.xreplace(own)) for a, b in solved.general.solved]
             yield self._step("With the other fields eliminated,", alone)
         yield self._step(f"The {'general ' * bool(solved.general.solved)}solution is", general)
+
+    def _inequalities(self, bounds: tuple[Pair, ...]) -> Iterator[str]:
+        waiting = list(bounds)
+        while waiting:
+            low, high = waiting.pop(0)
+            if both := waiting[:1] == [(-high, low)]:
+                waiting.pop(0)
+            yield f"{'|' * both}{self.words(low)}{'|' * both} <= {self.words(high)}"
 
     def _match(self, match: Match) -> Step:
         left, right = match.sides

@@ -1,6 +1,5 @@
 """Take a problem through its history, phase by phase."""
 
-
 import sympy
 
 from symplast.algebra.printing import as_text
@@ -10,7 +9,7 @@ from symplast.engines.regions.matching.attempts import Borderline
 from symplast.engines.regions.matching.ledger import Ledger
 from symplast.engines.regions.matching.orientation import oriented
 from symplast.engines.regions.problem.conditions import require_margins
-from symplast.engines.regions.problem.limits import approached
+from symplast.engines.regions.problem.limits import approached, at_start
 from symplast.engines.regions.problem.magnitudes import stated, vanishes
 from symplast.engines.regions.problem.opening import opening
 from symplast.engines.regions.problem.passage import Passage
@@ -75,14 +74,8 @@ class Walk:
             raise OutOfReach(f"it has more than {MOST_STAGES_IN_A_PHASE} stages")
 
     def _record(self, course: Course, plan: Plan, passage: Passage) -> None:
-        own = [h.text for h in passage.happenings if h.text and not (h.goes_on or _turns(h))]
-        texts = [plan.event] if own and plan.event else own
-        texts = texts or [h.text for h in passage.happenings if h.goes_on]
-        if passage.turns:
-            texts.append(f"{course.argument.symbol} can go no further" if course.by else "collapse")
-        texts += ["end of the leg"] * passage.arrives
         middle = self.ledger.at(passage.solution.middle)
-        stage = passage.stage("; ".join(dict.fromkeys(texts)) or "none: it has no end")
+        stage = passage.stage(_text(course, plan, passage))
         substitute_back(passage, stage := oriented(stage, middle))
         narrator = Narrator(passage, self._told)
         steps = list(narrator.steps())
@@ -107,22 +100,8 @@ class Walk:
         """Look for a plateau or a peak of the load in a driven leg."""
         rates, state = passage.load_rates(), self.past.state
         if not any(rates):
-            solution = passage.solution
-            start = {solution.variable: solution.starts[solution.lead.symbol]}
-            if not self.stages:
-                quantities = passage.arrangement.quantities.items()
-                written = (
-                    self.ledger.unfolded(solution.write(x), _running(passage))
-                    for _, x in quantities
-                )
-                state = State(
-                    {k: x.xreplace(start) for (k, _), x in zip(quantities, written, strict=True)}
-                )
-            if all(
-                self.ledger.is_constant(x) and not x.has(sympy.nan, sympy.zoo)
-                for x in state.values()
-            ):
-                self.results.setdefault("collapse", state)
+            plateau = state if self.stages else at_start(passage)
+            self.results = ({"collapse": plateau} if plateau else {}) | self.results
         elif "peak" not in self.results:
             growing = self._rising * self.ledger.number(state[course.by]) > 0
             peak = state if growing and rates[0] == -self._rising else passage.peak()
@@ -138,7 +117,8 @@ class Walk:
         state = self.past.state if passage.event else approached(passage)
         load = course.by or course.argument.symbol.name
         collapses = state and not state[load].is_infinite and not (course.by and passage.event)
-        if state and collapses and (passage.turns or not passage.arrives):
+        softens = passage.event is None and "peak" in self.results
+        if state and collapses and not softens and (passage.turns or not passage.arrives):
             self.results.setdefault("collapse", state)
         if passage.arrives or (passage.event and course.target is None):
             self.ends[course.number] = self.past.state
@@ -171,9 +151,12 @@ def _unscaled(name: str) -> tuple[str, sympy.Expr]:
     return name, sympy.S.One
 
 
-def _turns(happening) -> bool:
-    return bool(happening.event and happening.event.stationary)
-
-
-def _running(passage: Passage) -> list[str]:
-    return [name for name in passage.solution.entries if name not in passage.ledger.constants]
+def _text(course: Course, plan: Plan, passage: Passage) -> str:
+    """What ends a stage, in words."""
+    own = [h for h in passage.happenings if h.text and not (h.event and h.event.stationary)]
+    real = [h for h in own if h.vanishes] or [h for h in own if not h.goes_on]
+    texts = [plan.event] if real and plan.event else [h.text for h in real or own]
+    if passage.turns:
+        texts.append(f"{course.argument.symbol} can go no further" if course.by else "collapse")
+    texts += ["end of the leg"] * passage.arrives
+    return "; ".join(dict.fromkeys(texts)) or "none: it has no end"

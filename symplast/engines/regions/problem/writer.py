@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Iterable, Iterator
 from dataclasses import replace
+from itertools import permutations
 
 import sympy
 
@@ -10,7 +11,8 @@ from symplast.derivation import Abbreviation, Root
 from symplast.engines.regions.matching.ledger import Ledger
 from symplast.engines.regions.problem.forms import best, cost, tidy
 
-WRITTEN_OUT, UNFOLDED = 48, 160
+WRITTEN_OUT, UNFOLDED = 64, 160
+Rule = dict[sympy.Expr, sympy.Expr]
 
 
 class Writer:
@@ -28,32 +30,68 @@ class Writer:
     def write(self, formula: sympy.Expr, names: Iterable[str]) -> sympy.Expr:
         """The formula without these abbreviations, unless that makes it long."""
         names = set(names)
-        plain = self.ledger.plain(formula, names, UNFOLDED)
-        written = best(map(self.tidy, self._variants(plain)))
-        if formula.is_Add and cost(written) > WRITTEN_OUT / 2:
+        written = self._rewritten(self.ledger.plain(formula, names, UNFOLDED))
+        if formula.is_Add and cost(written) > WRITTEN_OUT / 3:
             parts = (self.ledger.plain(part, names, UNFOLDED) for part in formula.args)
             written = best([written, sympy.Add(*map(self.tidy, parts))])
         named = self.tidy(formula)
-        return written if cost(written) <= max(WRITTEN_OUT, 1.2 * cost(named)) else named
+        needed = [e for e in self.ledger.needed([named]) if e.symbol.name in names]
+        lookup = sum(size(e.formula) for e in needed if isinstance(e, Abbreviation))
+        return written if cost(written) <= max(WRITTEN_OUT, cost(named) + lookup / 2) else named
 
-    def _variants(self, formula: sympy.Expr) -> Iterator[sympy.Expr]:
-        """The formula, and the same without a logarithm, say, that the equation of a root gives."""
-        yield formula
+    def constant(self, formula: sympy.Expr) -> sympy.Expr:
+        """A constant. It keeps the names of wave numbers, and of radicals that are not short."""
+        kept = {
+            entry.symbol.name
+            for entry in self.ledger.needed([formula])
+            if isinstance(entry, Abbreviation) and _is_long_radical(entry.formula)
+        }
+        return self.write(formula, self.ledger.outside_functions(formula) - kept)
+
+    def _rewritten(self, formula: sympy.Expr, *, by_roots: bool = True) -> sympy.Expr:
+        """Apply each identity that makes the formula shorter, and each equation of a root."""
+        shortest = self.tidy(formula)
+        for rule in [*(self._of_roots(formula) if by_roots else ()), *self._identities(formula)]:
+            if (other := _applied(rule, shortest)) != shortest:
+                shortest = best([shortest, self.tidy(compact(other))])
+        return shortest
+
+    def _of_roots(self, formula: sympy.Expr) -> Iterator[Rule]:
         for symbol in sorted(symbols_in(formula), key=str):
-            root = self.ledger.entries.get(symbol.name)
-            if not isinstance(root, Root) or not self.ledger.is_constant(symbol):
-                continue
-            for call in sorted(root.equation.atoms(sympy.Function), key=sympy.default_sort_key):
-                equation = root.equation.xreplace({call: (stand_in := sympy.Dummy())})
-                if formula.has(call) and self._has_known_sign(slope := equation.diff(stand_in)):
-                    yield compact(
-                        formula.xreplace({call: -equation.xreplace({stand_in: 0}) / slope})
-                    )
+            entry = self.ledger.entries.get(symbol.name)
+            if isinstance(entry, Root) and self.ledger.is_constant(symbol):
+                yield from self._solved_for(entry.equation, entry.equation.atoms(sympy.Function))
 
-    def _has_known_sign(self, formula: sympy.Expr) -> bool:
+    def _identities(self, formula: sympy.Expr) -> Iterator[Rule]:
+        yield from _of_waves(formula)
+        for symbol in sorted(symbols_in(formula), key=str):
+            entry = self.ledger.entries.get(symbol.name)
+            if isinstance(entry, Abbreviation) and (power := self._order_of_root(entry.formula)):
+                equation = sympy.numer(sympy.together(symbol**power - entry.formula**power))
+                yield from self._solved_for(equation, symbols_in(entry.formula), symbol)
+        logarithms = sorted(formula.atoms(sympy.log), key=sympy.default_sort_key)
+        for first, second in permutations(logarithms, 2):
+            if size(ratio := first.args[0] / second.args[0]) <= size(first.args[0]):
+                yield {first: sympy.log(ratio) + second}
+
+    def _order_of_root(self, formula: sympy.Expr) -> int:
+        """2 or 4 for such a root of a product of parameters, as a wave number is; or else 0."""
+        powers = (n for n in (1, 2, 4) if self._has_known_sign(formula**n))
+        return 0 if (power := next(powers, 1)) == 1 else power
+
+    def _solved_for(
+        self, equation: sympy.Expr, terms: Collection[sympy.Expr], *nonzero: sympy.Symbol
+    ) -> Iterator[Rule]:
+        """The equation, solved for each term in which it is linear with a safe coefficient."""
+        for term in sorted(terms, key=sympy.default_sort_key):
+            linear = equation.xreplace({term: (stand_in := sympy.Dummy())})
+            if self._has_known_sign(slope := linear.diff(stand_in), *nonzero):
+                yield {term: compact(-linear.xreplace({stand_in: 0}) / slope)}
+
+    def _has_known_sign(self, formula: sympy.Expr, *nonzero: sympy.Symbol) -> bool:
         """Whether it is a product of parameters, so that one may divide by it."""
-        number, parts = factors(formula) or (0, [])
-        return number != 0 and all(base in self.ledger.sample for base, _ in parts)
+        (number, parts), known = factors(formula) or (0, []), (*self.ledger.sample, *nonzero)
+        return number != 0 and all(base in known or type(base) is sympy.cosh for base, _ in parts)
 
     def tidy_entries(self) -> None:
         """Tidy the abbreviations, and state the equation of a root as one for a leg's target."""
@@ -67,6 +105,44 @@ class Writer:
     def _equation(self, equation: sympy.Expr) -> sympy.Expr:
         for target in sorted(symbols_in(equation) & set(self.targets), key=str):
             if self._has_known_sign(slope := equation.diff(target)) and not slope.has(target):
-                side = 1 if self.ledger.number(slope) > 0 else -1
-                return side * target + self.tidy(side * equation.xreplace({target: 0}) / slope)
+                parts = (factors(slope) or (1, []))[1]
+                slope_sign = slope.xreplace({b: 1 for b, _ in parts if type(b) is sympy.cosh})
+                side = 1 if self.ledger.number(slope_sign) > 0 else -1
+                rest = compact(side * equation.xreplace({target: 0}) / slope)
+                return side * target + self._rewritten(rest, by_roots=False)
         return equation
+
+
+def _is_long_radical(formula: sympy.Expr) -> bool:
+    return size(formula) > 8 and any(not p.exp.is_Integer for p in formula.atoms(sympy.Pow))
+
+
+def _of_waves(formula: sympy.Expr) -> Iterator[Rule]:
+    """Pythagoras's theorem, and tangents in place of quotients."""
+    calls = sorted(formula.atoms(sympy.cos, sympy.cosh), key=sympy.default_sort_key)
+    pairs = [(c, (sympy.sin if type(c) is sympy.cos else sympy.sinh)(*c.args)) for c in calls]
+    squares = [(c, s, -1 if type(c) is sympy.cos else 1) for c, s in pairs]
+    yield {s**2: side * (c**2 - 1) for c, s, side in squares}
+    for cosine, sine, side in squares:
+        yield {cosine**2: 1 + side * sine**2}
+        if side > 0 or formula.has(1 / cosine):
+            yield {sine: (sympy.tanh if side > 0 else sympy.tan)(*cosine.args) * cosine}
+
+
+def _applied(rule: Rule, formula: sympy.Expr) -> sympy.Expr:
+    """With the rule for a square also applied to higher powers, and to those that brackets hide."""
+    squares = {key.base: value for key, value in rule.items() if key.is_Pow}
+    if not squares:
+        return formula.xreplace(rule)
+    if size(formula) > UNFOLDED:
+        return formula
+    above, below = (
+        sympy.expand_mul(sympy.expand_multinomial(x)) for x in compact(formula).as_numer_denom()
+    )
+    powers = (p for x in (above, below) for p in x.atoms(sympy.Pow) if p.base in squares)
+    lowered = {
+        p: squares[p.base] ** (p.exp // 2) * p.base ** (p.exp % 2)
+        for p in powers
+        if p.exp.is_Integer
+    }
+    return above.xreplace(lowered) / below.xreplace(lowered)
