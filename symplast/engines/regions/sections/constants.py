@@ -44,6 +44,8 @@ def properties(ledger: Ledger, section: Section, material: Material) -> Properti
         second -= area * top**2
         reach = bottom if ledger.decide(bottom - top) >= 0 else top
     inertia = named(ledger, "I", second, SHORT)
+    # These follow from the proportions, so no condition need mention their signs.
+    ledger.premises.update((area, inertia, top, bottom))
     modulus, stress = units_of(ledger, material)
     return Properties(
         area=area,

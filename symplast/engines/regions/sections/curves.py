@@ -8,7 +8,7 @@ from symplast.engines.regions.sections.branches import GAUGE, Branch, Curve
 from symplast.engines.regions.sections.law import hardens, law_of
 from symplast.engines.regions.sections.plastic import plastic_moment
 from symplast.engines.regions.sections.shape import Shape, shape_of
-from symplast.engines.regions.sections.shifting import UNLOADS, shifting_loading
+from symplast.engines.regions.sections.shifting import shifting_loading
 from symplast.engines.regions.sections.smooth import smooth_loading
 from symplast.engines.regions.sections.spread import Loading, Spread
 from symplast.engines.regions.sections.symmetric import symmetric_loading
@@ -17,6 +17,10 @@ from symplast.model.materials import Material
 from symplast.model.sections import Section
 
 ZERO = sympy.S.Zero
+OFF_CENTRE = (
+    "a rigid law with hardening is derived only where the plastic neutral axis is at the centroid, "
+    "as in a symmetric section without axial force; give the law an elastic modulus"
+)
 
 
 def bending_curve(
@@ -68,6 +72,6 @@ def _rigid_loading(shape: Shape, material: RigidPlastic, axial: sympy.Expr) -> L
         hinge = Branch("the whole section flows", ZERO, sympy.oo, limit, GAUGE, strain)
         return Loading(limit, [Spread(hinge, limit, (1, -1), axis=axis)], onset)
     if sign(shape.ledger.number(axis - shape.centroid)):
-        return Loading(limit, (), onset, UNLOADS)
+        return Loading(limit, (), onset, OFF_CENTRE)
     branch = Branch("the whole section hardens", ZERO, sympy.oo, limit + GAUGE, GAUGE)
     return Loading(limit, [Spread(branch, sympy.oo, (1, -1), axis=axis)], onset)

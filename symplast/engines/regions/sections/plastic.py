@@ -17,6 +17,13 @@ def resultants(shape: Shape, axis: Level) -> tuple[sympy.Expr, sympy.Expr]:
     return 1 - 2 * area / shape.area, 2 * (first - shape.centroid * area)
 
 
+def band_of(shape: Shape, axial: sympy.Expr) -> int:
+    """The band that holds the axis."""
+    if shape.profile.symmetric and axial == 0:
+        return shape.profile.middle.band
+    return sum(shape.ledger.decide(axial - force) > 0 for force in edge_forces(shape)[1:-1])
+
+
 def edge_forces(shape: Shape) -> list[sympy.Expr]:
     """The axial force, from -1 up to 1, as the axis passes each edge."""
     levels = (Level(y, band) for band, y in enumerate(shape.profile.edges[1:-1], 1))
@@ -38,9 +45,11 @@ def plastic_moment(shape: Shape, axial: sympy.Expr) -> tuple[sympy.Expr, sympy.E
         # The axis lies in the flange that the force relieves, which takes what stress is needed.
         side = ledger.decide(axial)
         return 1 - side * axial, sympy.Integer(side)
-    band = sum(ledger.decide(axial - force) > 0 for force in edge_forces(shape)[1:-1])
+    band = band_of(shape, axial)
     axis = _round_axis(shape, band, axial) if profile.round else axis_in(shape, band, axial)
-    return shape.per_modulus(resultants(shape, Level(axis, band))[1]), axis
+    # About the origin, and then about the centroid, which so drops out if there is no force.
+    about_origin = 2 * profile.integral(1, Level(axis, band), profile.top) - profile.whole(1)
+    return shape.per_modulus(about_origin + axial * shape.area * shape.centroid), axis
 
 
 def _round_axis(shape: Shape, band: int, axial: sympy.Expr) -> sympy.Expr:

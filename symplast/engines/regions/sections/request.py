@@ -7,9 +7,9 @@ from typing import Any
 import sympy
 
 from symplast.derivation import Derivation
-from symplast.engines.regions.matching.conditions import state_conditions
 from symplast.engines.regions.matching.ledger import Ledger
 from symplast.engines.regions.matching.system import Formulas
+from symplast.engines.regions.sections.conditions import short_conditions
 from symplast.errors import InputError
 from symplast.model import ElasticPlastic, Leg
 from symplast.model.materials import Material
@@ -85,7 +85,7 @@ def completed(
     ledger: Ledger, draft: Derivation, subjects: Mapping[sympy.Symbol, int] | None = None
 ) -> Derivation:
     """The derivation with its conditions, and with the entries that it uses."""
-    conditions = state_conditions(ledger, subjects)
+    conditions = short_conditions(ledger, subjects)
     parts = draft.stages, draft.results, draft.ends, draft.steps, conditions
     return replace(draft, conditions=conditions, where=ledger.where(_formulas(parts))[0])
 

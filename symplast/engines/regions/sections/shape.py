@@ -46,7 +46,8 @@ class Shape:
 
     def per_modulus(self, formula: sympy.Expr) -> sympy.Expr:
         """A constant moment in units of the yield moment."""
-        return min(compact(formula / self.written), compact(formula) / self.modulus, key=size)
+        number, rest = compact(formula).as_content_primitive()
+        return min(compact(formula / self.written), number / self.modulus * rest, key=size)
 
     def named(self, terms: Terms, letter: str = "a") -> sympy.Expr:
         """The sum of the terms, with names for long coefficients."""
@@ -79,11 +80,18 @@ def shape_of(ledger: Ledger, section: Section, sense: int) -> Shape:
         lower = ledger.decide(1 + 2 * centroid) >= 0
         reach = named(ledger, "eta", compact(1 + centroid if lower else -centroid))
         centroid = reach - 1 if lower else -reach
+        ledger.premises.add(reach)
         inertia -= area * centroid**2
     modulus = written = compact(inertia / reach)
     if size(written) > 4 and written.free_symbols:
         number = (factors(written) or (sympy.S.One,))[0]
         number *= sympy.pi if profile.round else 1
-        modulus = abs(number) * named(ledger, "j", compact(written / abs(number)))
+        rest = compact(written / abs(number))
+        rest = named(
+            ledger, "j", min(rest, sympy.expand(rest), key=size) if profile.round else rest
+        )
+        modulus = abs(number) * rest
+        ledger.premises.add(rest)
+    ledger.premises.update(1 - edge for edge in profile.edges[1:-1])
     facing = profile.facing(sense)
     return Shape(ledger, facing, sense, area, sense * centroid, reach, modulus, written)

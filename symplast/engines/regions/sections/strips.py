@@ -21,7 +21,7 @@ class Slab:
         self, power: sympy.Expr, low: sympy.Expr, high: sympy.Expr, dummy: sympy.Symbol
     ) -> sympy.Expr:
         upper, lower = (y ** (power + 1) if y != 0 else y for y in (high, low))
-        return self.width * (upper - lower) / (power + 1)
+        return self.width * (upper - lower) / sympy.together(power + 1)
 
 
 @dataclass(frozen=True)

@@ -75,13 +75,17 @@ class Cell(NamedTuple):
 
 
 class Exit(NamedTuple):
-    """An event. Where no course follows, `refusal` says why. One that `closes` ends a loop."""
+    """An event. Where no course follows, `refusal` says why. One that `closes` ends a loop.
+
+    One that is `opposite` mirrors the first turning point, so the moment passes zero before it.
+    """
 
     progress: sympy.Expr
     event: str
     then: "Course | None"
     refusal: str = ""
     closes: bool = False
+    opposite: bool = False
 
 
 @dataclass(frozen=True)

@@ -73,7 +73,7 @@ class Masing(Course):
             return Exit(self.parent.start, "the loop closes", self.resumed, closes=True)
         opposite = replace(self.parent, direction=self.direction)
         event = "the curve joins that of first loading"
-        return Exit(self.parent.start, event, opposite, closes=True)
+        return Exit(self.parent.start, event, opposite, closes=True, opposite=True)
 
     def turned(self, point: Point) -> Course:
         guide = type(self.guide)(self.specimen, -self.direction, ZERO)

@@ -56,6 +56,7 @@ class Notation:
 
     def moment(self, moment: sympy.Expr) -> sympy.Expr:
         """The moment at the last turning point stays apart from the change since."""
+        moment = moment.replace(_is_inverted, lambda power: (1 / power.base) ** -power.exp)
         terms = sympy.Add.make_args(moment)
         apart = [term for term in terms if term.has(1 / self.yield_moment)]
         rest = moment - sympy.Add(*apart)
@@ -122,6 +123,11 @@ class Notation:
             forces[f"sigma(border_{number})"] = self.shortest(stress, ends=True)
             positions[f"y(border_{number})"] = self.height(cell.low)
         return State(state.quantities, forces, positions=positions)
+
+
+def _is_inverted(part: sympy.Expr) -> bool:
+    """Such as (kappa_y/kappa)**(-1/n), which reads better the other way up."""
+    return bool(part.is_Pow and part.base.is_Mul and part.exp.could_extract_minus_sign())
 
 
 def _divisors(term: sympy.Expr) -> set[sympy.Expr]:

@@ -36,6 +36,8 @@ def ending(
     formula = stretch.explicit(getattr(stretch, target.quantity))
     if target.value is None:
         return None, _first(course, exits)
+    if releases := target.quantity == "moment" and target.value == 0:
+        exits = tuple(way for way in exits if not way.opposite)
     if (goal := linear(formula, target.value)) is not None:
         first = _first(course, (Exit(goal, "", None), *exits))
         if first is not None and first.progress is not goal:
@@ -47,7 +49,7 @@ def ending(
         side = shape.decide(shortfall.xreplace({PROGRESS: first.progress}))
         if side >= 0:
             return None if side else first.progress, first
-    elif target.quantity == "moment" and stretch.limit is not sympy.oo:
+    elif target.quantity == "moment" and stretch.limit is not sympy.oo and not releases:
         reserve = stretch.limit - course.direction * target.value
         if shape.decide(reserve, strict=True) <= 0:
             raise Borderline(f"leg {target.number}: the moment must stay below the plastic moment")

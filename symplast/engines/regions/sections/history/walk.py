@@ -47,7 +47,10 @@ class Walk:
             target, direction = Target(number, quantity, None), DIRECTIONS[given]
         else:
             target = Target(number, quantity, given / unit)
-            direction = self.shape.decide(given / unit - getattr(self.point, quantity))
+            if given == 0 and isinstance(self.course, First) and self.course.index >= 0:
+                direction = -self.course.direction  # First loading only leads away from zero.
+            else:
+                direction = self.shape.decide(given / unit - getattr(self.point, quantity))
         if not direction and self.ends:
             self.ends[number] = self.ends[number - 1]
             return
