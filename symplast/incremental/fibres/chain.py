@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 
 from symplast.incremental.arrays import Array, Mask
 from symplast.incremental.fibres.element import SWAY, TOLERANCE, Linear, split_work
+from symplast.incremental.fibres.hinging import admit_peaks
 from symplast.incremental.fibres.laws import Law, Line
 from symplast.incremental.fibres.layers import Fibres
 from symplast.incremental.fibres.leverage import ALONG, AXIAL, FIRST, FREE, ONE, Leverage
@@ -26,7 +27,8 @@ class Chain:
 
     The inputs are N, M_1, M_2, the free moment, the turn of the chord and the whole load along the
     beam. The outputs are the deformations on which the first four work, and the shear of second
-    order. Unless it `stretches`, the fibres take no part in the axial force.
+    order. Unless it `stretches`, the fibres take no part in the axial force. If it `hinges`, a
+    station that yields has no bending stiffness left.
     """
 
     law: Law
@@ -36,6 +38,7 @@ class Chain:
     rows: NDArray[np.intp]
     second_order: bool
     stretches: bool = True
+    hinges: bool = False
 
     def __post_init__(self) -> None:
         xi, y, areas = self.stations.xi, self.fibres.heights, self.fibres.areas
@@ -70,7 +73,10 @@ class Chain:
     def linearise(
         self, memory: Any, strain: Array, step: Array, inputs: Array, soft: Any, elastic: bool
     ) -> Linear:
-        line = self.law.linearise(memory, step.reshape(2, -1).T @ self._levers, soft, elastic)
+        strains = step.reshape(2, -1).T @ self._levers
+        line = self.law.linearise(memory, strains, soft, elastic)
+        if self.second_order and self.hinges and not elastic:
+            line = admit_peaks(self.law, memory.stress, strains, soft, line)
         weights = self.stations.weights
         N, M = self._axial[:, 1:] @ inputs, self._bending[:, 1:] @ inputs
         level = self.force + abs(N).max() * self.stretches + abs(M).max() / self._radius

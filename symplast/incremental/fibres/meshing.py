@@ -79,9 +79,8 @@ def _chain(
         law = bilinear(sample.number(beam.EI) / lever**2, (strength, strength), 0.0, False)
         fibres = Fibres(np.array([-lever]), np.ones(1), np.array([-lever]))
         panels = SANDWICH_PANELS
-    # Flanges that do not harden form a hinge in one station. At a flat peak of the moment, stations
-    # crowded beside it would all seem to yield, and Newton's method would free them one by one.
-    graded = len(fibres.areas) > 2 or not (law.floor and isinstance(law.curve, Bilinear))
+    # Flanges that do not harden yield in single stations, so there is no zone to resolve.
+    hinges = len(fibres.areas) <= 2 and law.floor > 0 and isinstance(law.curve, Bilinear)
     keys = ("N", name), ("M", name, beam.first), ("M", name, beam.second), ("m", name)
     rows = [layout.force.get(key, layout.size) for key in keys]
     inputs = layout.unit[[*rows, layout.size, layout.size]]
@@ -89,11 +88,12 @@ def _chain(
     return Chain(
         law,
         fibres,
-        Stations(length, panels * 2**refinement, graded),
+        Stations(length, panels * 2**refinement, graded=not hinges),
         inputs,
         np.array([*rows, layout.shear[name]]),
         assembly.model.second_order,
         stretches=isinstance(beam, SectionBeam),
+        hinges=hinges,
     )
 
 
