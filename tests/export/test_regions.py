@@ -155,7 +155,7 @@ def test_the_report(rod, typeset):
     source = sp.to_latex(rod)
     for part in (
         r"w''{(\xi)} + k^{2}\,w{(\xi)} = W\,\xi",
-        r"$0 \leq \xi \leq \frac{t}{9}$: yielding",
+        r"$0 \leq \xi \leq \frac{t}{9}$ (yielding)",
         r"1 + \xi \geq 0",
         r"t - \xi\quad\allowbreak\textrm{does not fall}",
         r"$B_{\mathrm{1a},\mathrm{end}}$: the entries of stage 1",

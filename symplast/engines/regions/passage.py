@@ -153,6 +153,8 @@ class Passage:
 
     def _at(self, formula: sympy.Expr, ending: Formulas | None) -> sympy.Expr:
         if ending or self.closing is self.phase:
+            if self.solution.vanishes(formula):
+                return sympy.S.Zero
             formula = self.solution.reduced(formula)
         if not ending and self.event and self.event.limit:
             finder = Finder(self.solution, self.event, self.trace.places, "")

@@ -97,9 +97,10 @@ class ZonedHistory(History):
         margins = [f"_margin({', '.join(map(scope.code, parts))})" for parts in sides]
         functions, zones = [""], []
         for index, zone in enumerate(stage.zones, 1):
-            functions += _zone(f"_zone_{index}", zone, scope.inner(zone.coordinate.name))
+            functions += _checks(f"_checks_{index}", zone, scope.inner(zone.coordinate.name))
+            functions += _fields(f"_fields_{index}", zone, scope.inner(zone.coordinate.name))
             ends = f"{scope.code(zone.start)}, {scope.code(zone.end)}"
-            zones.append(f"({quoted(zone.body)}, {ends}, _zone_{index})")
+            zones.append(f"({quoted(zone.body)}, {ends}, _checks_{index}, _fields_{index})")
         lists = (margins, map(scope.code, stage.growing), zones)
         body = ["return (", *(line for x in lists for line in indent(listing("[", x, "],"))), ")"]
         self.functions += scope.function(f"_inside_{k}", [stage.variable.name], functions + body)
@@ -138,6 +139,8 @@ class ZonedHistory(History):
         near, nearer = (argument(span[side] + inward * share) for share in (1e-12, 1e-24))
         if side and abs(nearer) > 1.01 * abs(near):
             return endless
+        if not side and k == 1 and abs(nearer) < 1e-3 * abs(near):  # The history starts at zero.
+            return 3, "0"
         step = stage.direction if mp.isinf(span[1]) else f"{code[1 - side]} - ({code[side]})"
         point = f"{self._typed(code[side])} + ({step})*_real.nudge"
         return 3, f"_stage_{k}({point})[{quoted(leg.argument)}]"
@@ -146,16 +149,18 @@ class ZonedHistory(History):
         return code if code.isidentifier() else f"_real({code})"
 
 
-def _zone(name: str, zone: Zone, scope: Scope) -> list[str]:
-    scope.prepare([*zone.fields.values(), *zone.margins, *zone.growing])
+def _checks(name: str, zone: Zone, scope: Scope) -> list[str]:
+    scope.prepare([*zone.margins, *zone.growing])
+    parts = (listing("[", map(scope.code, x), "],") for x in (zone.margins, zone.growing))
+    body = ["return (", *(line for part in parts for line in indent(part)), ")"]
+    return scope.function(name, [zone.coordinate.name], body)
+
+
+def _fields(name: str, zone: Zone, scope: Scope) -> list[str]:
+    scope.prepare(zone.fields.values())
     fields = [
         line
         for key, formula in zone.fields.items()
         for line in statement(f"{quoted(key)}: ", scope.code(formula), ",")
     ]
-    parts = [
-        *["{", *indent(fields), "},"],
-        *listing("[", map(scope.code, zone.margins), "],"),
-        *listing("[", map(scope.code, zone.growing), "],"),
-    ]
-    return scope.function(name, [zone.coordinate.name], ["return (", *indent(parts), ")"])
+    return scope.function(name, [zone.coordinate.name], ["return {", *indent(fields), "}"])

@@ -153,8 +153,11 @@ class Elimination:
         (symbol,), kept = tear.torn, len(self.ledger.entries)
         self.ledger.enter(root := Root(symbol, sympy.S.Zero, sympy.S.Zero, sympy.S.Zero, None))
         (equation,) = self._residuals(tear)
-        inner = list(self.ledger.entries)[kept + 1 :]
-        plain = self._vanishing_factor(self._shortest(self.ledger.plain(equation, inner, 90)))
+        plain = self.ledger.plain(equation, list(self.ledger.entries)[kept + 1 :], 90)
+        plain, inner = (
+            self._vanishing_factor(self._shortest(plain)),
+            list(self.ledger.entries)[kept + 1 :],
+        )
         if has_formula(plain, symbol) and not any(s.name in inner for s in symbols_in(plain)):
             self.ledger.forget(kept)
             self._define(symbol, self._by_radicals(plain, symbol))
@@ -206,7 +209,9 @@ class Elimination:
         self.found[symbol] = symbol if size(formula) > INLINE else formula
 
     def _shortest(self, formula: sympy.Expr) -> sympy.Expr:
-        """Powers of borders often cancel once the borders are written out."""
+        """Integrals get names. Powers of borders often cancel once the borders are written out."""
+        integrals = sorted(formula.atoms(sympy.Integral), key=sympy.default_sort_key)
+        formula = formula.xreplace({x: self.ledger.name(f"J_{self.tag}", x) for x in integrals})
         formula = compact(joined(compact(formula)))
         held = symbols_in(formula)
         borders = [u.name for u in self.unknowns if u.role is Role.BORDER and u.symbol in held]

@@ -8,7 +8,7 @@ import sympy
 from flint import arb
 
 from symplast.algebra.angles import joined
-from symplast.algebra.compact import compact, size
+from symplast.algebra.compact import compact, size, symbols_in
 from symplast.derivation import Abbreviation, CoupledRoot
 from symplast.engines.regions.matching.blocks import blocks_of, effort
 from symplast.engines.regions.matching.elimination import Elimination, rounded
@@ -19,7 +19,7 @@ from symplast.engines.regions.matching.tracing import Trace
 from symplast.engines.regions.matching.twins import without_twins
 from symplast.errors import OutOfReach
 
-_SAME = arb(10) ** -10
+_SAME, _NOTHING = arb(10) ** -10, arb(10) ** -45
 READABLE = 60
 
 
@@ -113,8 +113,24 @@ class Solution:
         """A formula in the system's unknowns and defined quantities, in the unknowns alone."""
         return formula.xreplace(self.system.defined)
 
+    def vanishes(self, formula: sympy.Expr) -> bool:
+        """Whether the equations make a factor of the formula zero all through the stage."""
+        own = {unknown.symbol for unknown in self.system.unknowns}
+        places = self.trace.places[1:-1]
+        for factor in sympy.Mul.make_args(self.reduced(formula)):
+            terms = sympy.Add.make_args(factor)
+            held = symbols_in(factor)
+            if held & own and self.ledger.is_constant(sympy.Add(*(held - own))):
+                sums = (sum(abs(p.here(x)) for x in terms) + (factor in own) for p in places)
+                pairs = zip(places, sums, strict=True)
+                if all(abs(p.here(factor)) <= _NOTHING * total for p, total in pairs):
+                    return True
+        return False
+
     def write(self, formula: sympy.Expr, limit: int = READABLE) -> sympy.Expr:
         """The formula in the running variable, written out if that leaves it readable."""
+        if self.vanishes(formula):
+            return sympy.S.Zero
         written = self.reduced(formula).xreplace(self.found)
         return joined(self.ledger.plain(written, self.entries, limit))
 

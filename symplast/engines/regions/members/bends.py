@@ -19,8 +19,6 @@ from symplast.engines.regions.matching.newton import crossing, sign
 from symplast.engines.regions.matching.waves import Waves, X
 from symplast.engines.regions.sections import GAUGE, Branch
 
-DUMMY = sympy.Symbol("zeta")
-
 
 @dataclass(frozen=True)
 class Bend:
@@ -79,6 +77,7 @@ class Integrals:
     ) -> None:
         self.bend, self.integrand, self.values, self.gauge = bend, integrand, values, gauge
         self.degree, self.moment = bend.driver.degree, bend.branch.moment
+        self.dummy = values.ledger.symbol("zeta")
         self.side = sign(middle - values(bend.crest)) if self.degree == 2 else 0
 
     def first(self, x: sympy.Expr) -> sympy.Expr:
@@ -98,9 +97,9 @@ class Integrals:
             return self.first(x) * x / 2
         if self.degree == 2:
             return (x - self.bend.crest) * self.first(x) - self._by_moment(x) / (2 * driver[2])
-        once, twice = (_primitive(self._times(k), self.bend.branch.start) for k in (0, 1))
-        if once.has(sympy.Integral) or twice.has(sympy.Integral):
-            return (driver(x) * self._at(once, x) - self._at(twice, x)) / driver[1] ** 2
+        once, twice = (_primitive(self._times(k)) for k in (0, 1))
+        if once is None or twice is None:
+            return self._by_parts(x, 2) / driver[1] ** 2
         return self._at(compact(self.moment * once - twice), x) / driver[1] ** 2
 
     def _at(self, formula: sympy.Expr, x: sympy.Expr) -> sympy.Expr:
@@ -111,7 +110,33 @@ class Integrals:
         return self.integrand * self.moment**power * self.moment.diff(GAUGE)
 
     def _by_moment(self, x: sympy.Expr) -> sympy.Expr:
-        return self._at(_primitive(self._times(0), self.bend.branch.start), x)
+        once = _primitive(self._times(0))
+        if once is None or (self.degree == 1 and _primitive(self._times(1)) is None):
+            return self._by_parts(x, 1)
+        return self._at(once, x)
+
+    def _by_parts(self, x: sympy.Expr, times: int) -> sympy.Expr:
+        """The integrand integrated once or twice by the moment, from the start of the branch."""
+        start, gauge, moment = self.bend.branch.start, self.gauge(x), self.bend.driver(x)
+        if gauge == start:
+            return sympy.S.Zero
+        moment = self.bend.limits[1] if gauge == self.bend.branch.end else moment
+        slope = compact(self.integrand.diff(GAUGE)).xreplace({GAUGE: self.dummy})
+        rest = slope * (moment - self.moment.xreplace({GAUGE: self.dummy})) ** times
+        first = (
+            at_zero(self.integrand, GAUGE)
+            if start == 0
+            else self.integrand.xreplace({GAUGE: start})
+        )
+        return (
+            first * (moment - self.bend.limits[0]) ** times + self._integral(rest, start, gauge)
+        ) / times
+
+    def _integral(self, integrand: sympy.Expr, low: sympy.Expr, high: sympy.Expr) -> sympy.Expr:
+        factor, rest = integrand.as_independent(self.dummy, as_Add=False)
+        return (
+            sympy.S.Zero if low == high else factor * sympy.Integral(rest, (self.dummy, low, high))
+        )
 
     def _polynomial(self) -> sympy.Poly | None:
         """The integrand in the position, if it is a polynomial in a moment that varies."""
@@ -145,29 +170,24 @@ class Integrals:
             else bend.branch.start
         )
         at_crest = x != X and not sign(self.values(s))
-        rise = self.moment.xreplace({GAUGE: DUMMY}) - (
+        rise = self.moment.xreplace({GAUGE: self.dummy}) - (
             self._at(self.moment, x) if at_crest else bend.driver(x)
         )
-        slope = compact(self.integrand.diff(GAUGE)).xreplace({GAUGE: DUMMY})
-        rest = _integral(
-            slope * (s - self.side * sympy.sqrt(s**2 + rise / bend.driver[2])), start, c
-        )
+        slope = compact(self.integrand.diff(GAUGE)).xreplace({GAUGE: self.dummy})
+        reach = sympy.sqrt(s**2 + rise / bend.driver[2])
+        rest = self._integral(slope * (self.side * s - reach), start, c) * self.side
         return self.integrand.xreplace({GAUGE: start}) * s + rest
 
 
 @lru_cache(maxsize=256)
-def _primitive(integrand: sympy.Expr, start: sympy.Expr) -> sympy.Expr:
-    """An antiderivative in the gauge: term by term for a sum of powers, and else an integral."""
+def _primitive(integrand: sympy.Expr) -> sympy.Expr | None:
+    """An antiderivative in the gauge: term by term for a sum of powers, and else None."""
     terms = by_powers(integrand, GAUGE)
     if terms is None and (terms := by_powers(integrand := compact(integrand), GAUGE)) is None:
-        return _integral(integrand.xreplace({GAUGE: DUMMY}), start, GAUGE)
+        return None
     merged: dict[sympy.Expr, sympy.Expr] = {}
     for power, value in terms.items():
         higher = sympy.expand(power + 1)
         merged[higher] = merged.get(higher, 0) + value
     parts = (compact(x / k) * GAUGE**k if k else x * sympy.log(GAUGE) for k, x in merged.items())
     return compact(sympy.Add(*parts))
-
-
-def _integral(integrand: sympy.Expr, low: sympy.Expr, high: sympy.Expr) -> sympy.Expr:
-    return sympy.S.Zero if low == high else sympy.Integral(integrand, (DUMMY, low, high))

@@ -21,7 +21,7 @@ NAMES = (
     "region. A border that moves lies at lambda. A, B, C and D are constants of integration, phi "
     "is the rotation of a hinge, and k a wave number. The subscripts l and r of m mark the moment "
     "of loads and reactions about the straight axis, at the start and the end of a member. K, "
-    "Delta and rho only shorten formulas, and a leading d marks a derivative along the stage."
+    "Delta, J and rho only shorten formulas, and a leading d marks a derivative along the stage."
 )
 
 

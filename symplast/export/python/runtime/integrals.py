@@ -5,13 +5,17 @@ from typing import Any
 
 import numpy as np
 
-from symplast.export.python.runtime.precision import _float
+from symplast.export.python.runtime.precision import _float, _ShakenReal
 
 _RULES: Any = {}
 
 
 def _integral(integrand: Callable, low: Any, high: Any, real: Any) -> Any:
-    """Gauss's rule, doubled until it settles; NaN where it does not."""
+    """Gauss's rule, doubled until it settles.
+
+    Where it does not, shaken doubles give the last rule but one, so that the gap to the next rung
+    shows how much that matters. Wide numbers have no such check behind them, and give NaN.
+    """
     low, width = real(low), real(high) - real(low)
     axis = (-1, *[1] * np.ndim(integrand(low + width / 2) + low + width))
     found: Any = np.nan
@@ -22,7 +26,8 @@ def _integral(integrand: Callable, low: Any, high: Any, real: Any) -> Any:
         change, size = np.abs(_float(found - previous)), np.abs(_float(terms)).sum(axis=0)
         if order > 12 and not (change > max(real.eps**0.75, 1e-30) * size).any():
             break
-    found = np.where(change <= 1e-11 * size, found, np.nan)
+    if real.nudge or isinstance(real, _ShakenReal):
+        found = np.where(change <= 1e-11 * size, found, np.nan if real.nudge else previous)
     return real(np.where(_float(width) == 0, 0.0, found))
 
 

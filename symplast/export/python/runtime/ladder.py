@@ -66,14 +66,17 @@ class _Ladder:
     def judge(self, number: int, coarse: Any, fine: Any) -> None:
         """Take in a stage. What follows a stage that surely fails does not matter."""
         self.surveys[number] = fine
-        for name, size in fine.sizes.items():
-            self.sizes[name] = np.maximum(size, self.sizes.get(name, 0))
+        self.measure(fine)
         for name, x in fine.values.items():
             fine.sound &= self.agree(coarse.values[name], x, fine.size(name, self.sizes), 1)
         margins = _agree(np.concatenate(coarse.inner), np.concatenate(fine.inner), 1, 1e-6)
         self.suspect(~fine.sound[_CORE].all(axis=0) | ~margins.all(axis=0))
         self.suspect(fine.broken & self.overflows)
         self.valid &= ~fine.fails(coarse)
+
+    def measure(self, survey: Any) -> None:
+        for name, size in survey.sizes.items():
+            self.sizes[name] = np.maximum(size, self.sizes.get(name, 0))
 
     def agree(self, coarse: Any, fine: Any, size: Any, rung: int) -> Any:
         """Whether the finer of two results is good to 1e-12."""

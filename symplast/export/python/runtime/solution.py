@@ -93,6 +93,9 @@ class _Solution:
 
     def fields(self, leg: int, argument: Any, x: Any, body: Any, names: Any) -> dict:
         def work(ladder: Any, sets: Any, point: Any, x: Any) -> Iterator:
+            for survey in ladder.surveys.values():
+                survey.measure_fields()
+                ladder.measure(survey)
             for number, here, at in _located(ladder, leg, sets, point):
 
                 def task(stage: Any, variable: Any, todo: Any, x: Any = x[here]) -> dict:

@@ -16,7 +16,7 @@ class _Stage:
 
     `quantities` gives the loads and outputs, and `sections` the section quantities. `inside`
     gives the stage's margins, its growing formulas, and its zones. A zone is a body, two
-    ends, and a function of the coordinate that gives its fields, margins and growing formulas.
+    ends, and two functions of the coordinate: its margins and growing formulas, and its fields.
     A parametric stage names its leg's `argument`, which rises (`sense` 1) or falls.
     """
 
@@ -71,12 +71,13 @@ class _Stage:
         slack = _ROUNDING * np.abs(ends).max(axis=0, initial=0)
         found = {name: np.where(np.isnan(slack) & np.isfinite(x), np.nan, np.inf) for name in names}
         open_ = np.ones(x.shape, dtype=bool)
-        for (_, start, end, function), low, high in zip(zones, ends[::2], ends[1::2], strict=True):
+        for zone, low, high in zip(zones, ends[::2], ends[1::2], strict=True):
+            _, start, end, _, function = zone
             here = open_ & (x >= low - slack) & (x <= high + slack) & (high - low > slack)
             if here.any():
                 inward = self.real.nudge * (high - low)
                 at = np.where(x >= high, end - inward, np.where(x <= low, start + inward, x))
-                for name, field in _picked(function, here)(self.real(at[here]))[0].items():
+                for name, field in _picked(function, here)(self.real(at[here])).items():
                     found[name][here] = _float(field)
                 open_ &= ~here
         return found

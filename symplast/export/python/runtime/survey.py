@@ -48,7 +48,8 @@ class _Survey:
         self.inner = [x[_CORE] for x in self.margins]
         ends = [np.abs(self.spread(end))[_CORE] for zone in zones for end in zone[1:3]]
         extent = self.sizes[None] = np.fmax.reduce([*ends, self.spread(1e-300)[_CORE]], axis=(0, 1))
-        for _, start, end, function in zones:
+        self.zones = zones
+        for _, start, end, function, _ in zones:
             self.zone(start, end, function, extent)
         lost = np.isnan(np.concatenate([*self.inner, *(x[_CORE] for x in self.values.values())]))
         self.broken = np.isnan(length) | (lost.any(axis=0) & (length > 1e-9))
@@ -61,6 +62,15 @@ class _Survey:
         x = np.abs(x[..., 6:-12, :]).reshape(-1, self.shape[1])
         size = np.where(np.isfinite(x), x, 0).max(axis=0)
         self.sizes[name] = np.maximum(size, self.sizes.get(name, 0))
+
+    def measure_fields(self) -> None:
+        """Fields can be costly, so their sizes wait until someone asks for one."""
+        while self.zones:
+            _, start, end, _, function = self.zones.pop()
+            start, end = (np.broadcast_to(self.real(x), self.shape) for x in (start, end))
+            across = _ACROSS[1::4]
+            for name, x in function(self.real(start + _float(end - start) * across)).items():
+                self.measure(name, self.spread(x, len(across)))
 
     def size(self, name: str, sizes: dict) -> Any:
         """What an error is measured by. In the argument it counts by its effect on the rest."""
@@ -77,9 +87,7 @@ class _Survey:
         self.margins.append(width / extent)
         self.inner.append(width[_CORE] / extent)
         thick = width > 1e-9 * extent
-        fields, margins, growing = function(self.real(start + width * _ACROSS))
-        for name, x in fields.items():
-            self.measure(name, self.spread(x, len(_ACROSS))[1:-1])
+        margins, growing = function(self.real(start + width * _ACROSS))
         margins = [self.spread(x, len(_ACROSS)) for x in margins]
         self.margins += [np.where(thick, x, np.nan) for x in margins]
         self.inner += [
@@ -87,13 +95,13 @@ class _Survey:
         ]
         if margins:
             dips = np.stack([_dip(x) for x in margins])
-            for k, x in enumerate(function(self.real(start + width * dips))[1]):
+            for k, x in enumerate(function(self.real(start + width * dips))[0]):
                 self.margins.append(np.where(thick, self.spread(x, len(dips))[k], np.nan))
         if growing:  # Both rows of a pair take the same coordinates, which lie in the zone in both.
             low = np.where(_float(start[::2] - start[1::2]) > 0, start[::2], start[1::2])
             high = np.where(_float(end[::2] - end[1::2]) < 0, end[::2], end[1::2])
             shared = _float(high - low)
-            for x in function(self.real(np.repeat(low + shared * _ACROSS, 2, axis=1)))[2]:
+            for x in function(self.real(np.repeat(low + shared * _ACROSS, 2, axis=1)))[1]:
                 x = np.broadcast_to(x, (len(_ACROSS), *self.shape))
                 rise = _float(x[:, 1::2] - x[:, ::2])
                 self.rises.append(np.where(shared > 1e-9 * extent, rise, np.nan))
