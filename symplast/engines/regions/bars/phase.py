@@ -7,12 +7,13 @@ import sympy
 from flint import arb
 
 from symplast.algebra.compact import compact, size
-from symplast.derivation import CoupledRoot, Step
-from symplast.engines.regions.bars.brackets import close_brackets
+from symplast.derivation import Step
+from symplast.engines.regions.bars.brackets import stops_of
 from symplast.engines.regions.bars.conditions import thin_out
 from symplast.engines.regions.bars.demands import Demands, demands_of
 from symplast.engines.regions.bars.laws import rods_of
 from symplast.engines.regions.bars.piece import Limit, is_zero
+from symplast.engines.regions.bars.reach import refuse_many_bars, refuse_many_roots
 from symplast.engines.regions.bars.report import general_steps, stage_steps
 from symplast.engines.regions.bars.senses import Setoff, setoff
 from symplast.engines.regions.bars.statics import Statics
@@ -38,21 +39,21 @@ from symplast.errors import OutOfReach
 from symplast.model import Model
 
 TIE = arb(2) ** -90
-MOST_COUPLED = 2
 UNSETTLED = "it cannot be settled which bars lengthen and which shorten"
 
 
 @dataclass(frozen=True)
 class Bars:
-    """The body that a truss is to the walk."""
+    """The body that a truss is to the walk. The stages add to the `stops` of roots."""
 
     truss: Truss
+    stops: dict[str, sympy.Expr]
     has_yielded: bool = False
 
     @staticmethod
-    def of(ledger: Ledger, model: Model) -> "Bars":
+    def of(ledger: Ledger, model: Model, stops: dict[str, sympy.Expr]) -> "Bars":
         statics, rods = Statics(ledger, model), rods_of(ledger, model)
-        return Bars(Truss(statics, rods, {name: rod.virgin for name, rod in rods.items()}))
+        return Bars(Truss(statics, rods, {name: rod.virgin for name, rod in rods.items()}), stops)
 
     def scale(self, name: str) -> tuple[str, sympy.Expr]:
         return self.truss.scale(name)
@@ -113,7 +114,13 @@ class Arrangement:
             replace(u, role=Role.CONSTANT) if u.role is Role.LOAD else u
             for u in self.course.unknowns
         ]
-        unknowns += [Unknown(p.unknown, Role.GAUGE, p.bounds) for p in pieces.values()]
+        # Joint roots are sought among the unknowns with bounds first, and redundant bars will do.
+        redundant = truss.statics.redundant
+        wide = dict.fromkeys(redundant if len(redundant) > 1 else (), (-sympy.oo, sympy.oo))
+        unknowns += [
+            Unknown(p.unknown, Role.GAUGE, p.bounds or wide.get(name, ()))
+            for name, p in pieces.items()
+        ]
         solver = Solver(self.ledger, System(tuple(unknowns), tuple(equations)))
         chosen = independent(solver.jacobian(point, solver.names[1:]))
         kept, defined = [equations[k] for k in chosen], dict[sympy.Expr, sympy.Expr]()
@@ -123,6 +130,7 @@ class Arrangement:
         self.implied = [x.xreplace(defined) for k, x in enumerate(equations) if k not in chosen]
         left = tuple(unknown for unknown in unknowns if unknown.symbol not in defined)
         self.system = with_ratios(self.ledger, System(left, tuple(kept), defined))
+        refuse_many_bars(self.system, self.course)
         self.guess = {unknown.name: point[unknown.name] for unknown in left}
 
     def revised(self, point: Point) -> None:
@@ -193,14 +201,9 @@ class Arrangement:
         return self._demands.at_end
 
     def report(self, solution: Solution, index: int) -> Report:
-        entries = map(self.ledger.entries.get, solution.entries)
-        if (coupled := sum(isinstance(entry, CoupledRoot) for entry in entries)) > MOST_COUPLED:
-            raise OutOfReach(
-                f"in leg {self.course.number}, the bars' stresses are the joint roots of {coupled} "
-                "equations, which is no closed or parametric form; give the bars a multilinear law"
-            )
+        refuse_many_roots(solution, self.course)
         names = list(self.ledger.entries)[self._entered :]
-        close_brackets(self.ledger, self.ledger.at(solution.middle), names)
+        self.body.stops.update(stops_of(self.ledger, self.ledger.at(solution.middle), names))
         self._demands = demands = demands_of(self.pieces, solution, self.course)
         thin_out(self.ledger)
         return Report(
@@ -234,6 +237,7 @@ class Arrangement:
         landmarks = (*truss.landmarks, Landmark(quantities, truss.states))
         return Bars(
             replace(truss, landmarks=landmarks, turn=truss.states if arrives else truss.turn),
+            self.body.stops,
             self.body.has_yielded or any(piece.flows for piece in self.pieces.values()),
         )
 
