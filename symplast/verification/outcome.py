@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
+from symplast.verification.order import observed_order
 from symplast.verification.published import Comparison
 
 SHOWN = 8
@@ -83,6 +84,12 @@ class Verification:
         """The widest tolerance that was applied."""
         return max((row.tolerance for row in self.table), default=0.0)
 
+    @property
+    def order(self) -> float | None:
+        """The observed order of the largest error at the sample; None without a mesh."""
+        errors = [max(level) for level in zip(*(r.errors for r in self.convergence), strict=True)]
+        return observed_order(self.convergence[0].levels, errors) if errors else None
+
     def to_json(self) -> dict[str, Any]:
         """The verification as plain data, with null for an error that has no size."""
         return {
@@ -90,6 +97,7 @@ class Verification:
             "points": self.points,
             "max_error": _finite(self.max_error),
             "tolerance": self.tolerance,
+            "order": self.order,
             "table": [vars(row) | {"max_error": _finite(row.max_error)} for row in self.table],
             "convergence": [
                 vars(row) | {"levels": list(row.levels), "errors": list(map(_finite, row.errors))}
@@ -123,6 +131,8 @@ class Verification:
             levels = "".join(f"{f'level {k}':>9}" for k in self.convergence[0].levels)
             lines.append(f"{'At the sample':<18}{levels}{'order':>8}")
             lines += [f"  {row}" for row in self.convergence]
+        if self.order is not None:
+            lines.append(f"The largest of these errors falls with order {self.order:.1f}.")
         lines += self.notes
         lines += [f"  {failure}" for failure in self.failures[:SHOWN]]
         if len(self.failures) > SHOWN:

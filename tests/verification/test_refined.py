@@ -13,7 +13,8 @@ from symplast.derivation import Derivation, Stage, State
 from symplast.export import to_latex
 from symplast.model import Bar, Force, Leg, Model, RambergOsgood, uy
 from symplast.verification import verify
-from symplast.verification.refined.criterion import converges, observed_order
+from symplast.verification.order import observed_order
+from symplast.verification.refined.criterion import converges
 from tests.verification.by_hand import cantilever, column, elastic_bending, pure_bending
 
 OFF = Rational(1001, 1000)
@@ -151,4 +152,4 @@ def test_the_criterion_tells_convergence_on_a_formula_from_convergence_beside_it
     assert converges(deviations, 4)
     assert not converges([x + 1e-3 for x in deviations], 4)
     assert not converges([x / 1000 + 5e-5 for x in deviations], 4)
-    assert observed_order([abs(x) for x in deviations]) == pytest.approx(order)
+    assert observed_order([2, 3, 4], [abs(x) for x in deviations]) == pytest.approx(order)

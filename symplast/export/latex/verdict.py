@@ -41,6 +41,8 @@ def verdict(verification: Mapping[str, Any] | None) -> Iterator[str]:
         ),
     )
     yield from _convergence(verification.get("convergence", ()))
+    if (order := verification.get("order")) is not None:
+        yield rf"The largest of these errors falls with order ${order:.1f}$.\par"
     failures = verification["failures"]
     yield from (sentence(failure["message"]) + r"\par" for failure in failures[:SHOWN])
     if len(failures) > SHOWN:

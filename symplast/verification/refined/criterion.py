@@ -9,8 +9,6 @@ import numpy as np
 TOLERANCE = 1e-4
 # The formulas agree with each other to this, where no solver is involved.
 CONSISTENCY = 1e-6
-# Errors below this come from locating events, not from the mesh, and have no order.
-EXACT = 1e-8
 # To be extrapolated, changes must shrink by this factor from level to level, and this evenly.
 SLOWEST, STEADY = 1.8, 0.1
 
@@ -58,10 +56,3 @@ def converges(deviations: Sequence[float], level: int) -> bool:
 def hopeless(deviations: Sequence[float]) -> bool:
     """Whether the solver has settled so far from the formula that more refinement is wasted."""
     return abs(deviations[-1]) > TOLERANCE + 10 * movement(deviations)
-
-
-def observed_order(errors: Sequence[float]) -> float | None:
-    """The p of error ~ 2**(-p * level), by least squares. None if the mesh does not matter."""
-    if not all(0 < error < math.inf for error in errors) or max(errors) < EXACT:
-        return None
-    return -float(np.polyfit(np.arange(len(errors)), np.log2(errors), 1)[0])

@@ -4,15 +4,16 @@ from symplast import incremental
 from symplast.derivation import Derivation
 from symplast.derivation.values import Values
 from symplast.export.python import Emitted
-from symplast.model import Beam, Model, Sandwich, SectionBeam
+from symplast.model import Beam, Model, SectionBeam
 from symplast.verification import places
 from symplast.verification.comparison import Findings
+from symplast.verification.order import observed_order
 from symplast.verification.outcome import Convergence, Failure
 from symplast.verification.places import Numbers
 from symplast.verification.refined import criterion
 from symplast.verification.refined.climb import Climb
 from symplast.verification.refined.deviations import Deviation, Deviations, unforeseen
-from symplast.verification.refined.sites import Sites
+from symplast.verification.refined.sites import Sites, is_solid
 
 # The coarsest level at the sample, and at a random point. At least three are run.
 AT_SAMPLE, ELSEWHERE = 2, 1
@@ -35,7 +36,8 @@ def converge(derivation: Derivation, emitted: Emitted, model: Model) -> Findings
         return Findings(failures=[Failure("conditions", what, parameters=at)])
     sites = Sites(derivation, emitted, model, at)
     history = places.history_of(derivation, emitted, model, at)
-    first, finest = ELSEWHERE if at else AT_SAMPLE, FINEST_SOLID if _is_solid(model) else FINEST
+    first = ELSEWHERE if at else AT_SAMPLE
+    finest = FINEST_SOLID if any(map(is_solid, model.members.values())) else FINEST
     climb, failing, deviations = Climb(model, history, sites.wanted), [], []
     for runs in climb.levels(first, finest):
         measure = Deviations(model, values, runs)
@@ -57,13 +59,6 @@ def converge(derivation: Derivation, emitted: Emitted, model: Model) -> Findings
             found.failures.append(Failure(name.replace("_", " "), what, parameters=at))
     _tabulate(found, deviations, tuple(sorted(climb.runs)))
     return found
-
-
-def _is_solid(model: Model) -> bool:
-    return any(
-        isinstance(member, SectionBeam) and not isinstance(member.section, Sandwich)
-        for member in model.members.values()
-    )
 
 
 def _failures(failing: list[Deviation], at: Numbers) -> list[Failure]:
@@ -88,6 +83,4 @@ def _tabulate(found: Findings, deviations: list[Deviation], levels: tuple[int, .
     for where, table in rows.items():
         found.errors[where, criterion.TOLERANCE] = list(map(criterion.error_left, table))
         errors = tuple(max(map(abs, column)) for column in zip(*table, strict=True))
-        found.convergence.append(
-            Convergence(where, levels, errors, criterion.observed_order(errors))
-        )
+        found.convergence.append(Convergence(where, levels, errors, observed_order(levels, errors)))

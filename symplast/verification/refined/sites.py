@@ -4,6 +4,7 @@ import math
 from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from typing import TypeGuard
 
 import numpy as np
 
@@ -11,7 +12,7 @@ from symplast.derivation import Derivation
 from symplast.export.legs import DerivedLeg, legs_of
 from symplast.export.python import Emitted
 from symplast.incremental import Point, Simulation
-from symplast.model import Model
+from symplast.model import Model, RigidPlastic, Sandwich, SectionBeam
 from symplast.verification import places
 from symplast.verification.places import Numbers
 from symplast.verification.refined.criterion import CONSISTENCY
@@ -60,9 +61,7 @@ class Sites:
             if leg.end is not None:
                 self._add_end(leg)
         if "first_yield" in self.states:
-            self.all.append(
-                Site("first yield", self.states["first_yield"], lambda s: s.first_yield)
-            )
+            self._add_first_yield(self.states["first_yield"])
         if "peak" in self.states:
             self._add_peak(self.states["peak"])
         if "collapse" in self.states:
@@ -94,6 +93,18 @@ class Sites:
             return run.collapse if at_collapse else run.ends[leg.number]
 
         self.all.append(Site(where, state, pick, rates, limit))
+
+    def _add_first_yield(self, state: Numbers) -> None:
+        """Stiff fibres yield long before a rigid section moves, so they cannot say when it does.
+
+        That state must then be a border between the stages, which the solver does check.
+        """
+        if not any(map(_is_rigid_and_solid, self.model.members.values())):
+            self.all.append(Site("first yield", state, lambda run: run.first_yield))
+        elif leg := self._find("first yield", state):
+            borders = self._borders[leg.number]
+            if not np.isclose(borders, state.get(leg.argument, borders[-1]), CONSISTENCY, 0).any():
+                self.flaws.append(("first yield", "no stage ends there"))
 
     def _add_peak(self, state: Numbers) -> None:
         """A flat peak has a sharp height but no sharp place, so its place is tested otherwise."""
@@ -156,6 +167,15 @@ class Sites:
         peak = {name: np.abs(run[name]).max() for name in self.derivation.load_variables}
         ends = reversed(list(run.ends.values()))
         return next((e for e in ends if all(abs(e[n]) <= 1e-9 * x for n, x in peak.items())), None)
+
+
+def is_solid(member: object) -> TypeGuard[SectionBeam]:
+    """Whether a member yields gradually over its depth."""
+    return isinstance(member, SectionBeam) and not isinstance(member.section, Sandwich)
+
+
+def _is_rigid_and_solid(member: object) -> bool:
+    return is_solid(member) and isinstance(member.material, RigidPlastic)
 
 
 def _plain(state: Numbers) -> Numbers:
