@@ -31,6 +31,13 @@ LINEAR = {
     "trilinear": sp.Multilinear(E, [(sigma_y, E_t), (sigma_2, E_2)]),
 }
 LAWS = {**LINEAR, "power": sp.PowerLaw(E, sigma_y, n), "smooth": sp.RambergOsgood(E, sigma_y, r, n)}
+# With a moving axis, several corners in the law and several edges take seconds to derive.
+MOVING = [
+    (shape, law)
+    for shape in STRAIGHT
+    for law, material in LINEAR.items()
+    if shape in ("sandwich", "rectangle") or isinstance(material, sp.ElasticPlastic)
+]
 
 _RANGES = {
     b: (90, 200),

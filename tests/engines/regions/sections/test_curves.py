@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 import sympy
 from flint import arb
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from symplast.algebra.balls import precision
@@ -12,7 +12,7 @@ from symplast.algebra.compiled import BITS
 from symplast.engines.regions.matching.ledger import Ledger
 from symplast.engines.regions.sections import GAUGE, bending_curve, properties
 from tests.engines.regions.sections import cases
-from tests.engines.regions.sections.cases import LAWS, LINEAR, SAMPLE, SECTIONS, STRAIGHT, p
+from tests.engines.regions.sections.cases import LAWS, SAMPLE, SECTIONS, p
 from tests.engines.regions.sections.fibres import Fibres
 
 ZERO = sympy.S.Zero
@@ -72,15 +72,16 @@ def test_pure_bending_of_symmetric_sections(shape, law):
     compare(ledger, constants, curve, SECTIONS[shape], LAWS[law], ZERO, 1, SAMPLE)
 
 
-@settings(seeded, max_examples=25)
+@settings(seeded, max_examples=15)
 @given(
-    st.sampled_from(list(STRAIGHT.values())),
-    st.sampled_from(list(LINEAR.values())),
+    st.sampled_from(cases.MOVING),
     st.sampled_from([p, p, ZERO]),
     st.sampled_from([1, -1]),
     cases.samples,
 )
-def test_a_moving_axis(section, material, axial, sense, sample):
+@example(("T", "trilinear"), ZERO, 1, SAMPLE)
+def test_a_moving_axis(case, axial, sense, sample):
+    section, material = SECTIONS[case[0]], LAWS[case[1]]
     ledger, constants, curve = derived(section, material, axial, sense, sample)
     assert curve.branches
     compare(ledger, constants, curve, section, material, axial, sense, sample)

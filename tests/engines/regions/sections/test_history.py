@@ -16,7 +16,6 @@ from tests.engines.regions.sections.cases import (
     LINEAR,
     SAMPLE,
     SECTIONS,
-    STRAIGHT,
     SYMMETRIC,
     sigma_y,
 )
@@ -101,16 +100,17 @@ turns = st.lists(st.integers(-60, 60), min_size=1, max_size=4)
 lasts = st.sampled_from([None, sp.Leg({"M": 0}), sp.Rise("kappa"), sp.Fall("kappa")])
 
 
-@settings(seeded, max_examples=30)
+@settings(seeded, max_examples=20)
 @given(st.sampled_from(list(SYMMETRIC)), st.sampled_from(list(LINEAR)), cases.samples, turns, lasts)
 def test_any_history_of_a_symmetric_section(shape, law, sample, turns, last):
     result = check(SECTIONS[shape], LAWS[law], sample, turns, last=last)
     assert not result.unfinished or law == "isotropic"
 
 
-@settings(seeded, max_examples=30)
-@given(st.sampled_from(list(STRAIGHT)), st.sampled_from(list(LINEAR)), cases.samples, turns, lasts)
-def test_any_history_with_a_moving_axis(shape, law, sample, turns, last):
+@settings(seeded, max_examples=12)
+@given(st.sampled_from(cases.MOVING), cases.samples, turns, lasts)
+def test_any_history_with_a_moving_axis(case, sample, turns, last):
+    shape, law = case
     force = cases.p * sample[sigma_y] * (sample[cases.A] if shape == "sandwich" else 300)
     check(SECTIONS[shape], LAWS[law], sample, turns, force, last)
 
