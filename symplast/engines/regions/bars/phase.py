@@ -1,6 +1,6 @@
 """A truss as a body for the walk, and the pieces of their laws that its bars follow in a stage."""
 
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Hashable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 import sympy
@@ -13,7 +13,7 @@ from symplast.engines.regions.bars.conditions import thin_out
 from symplast.engines.regions.bars.demands import Demands, demands_of
 from symplast.engines.regions.bars.laws import rods_of
 from symplast.engines.regions.bars.piece import Limit, is_zero
-from symplast.engines.regions.bars.reach import refuse_many_bars, refuse_many_roots
+from symplast.engines.regions.bars.reach import refuse_joint_roots, refuse_many_bars
 from symplast.engines.regions.bars.report import general_steps, stage_steps
 from symplast.engines.regions.bars.senses import Setoff, setoff
 from symplast.engines.regions.bars.statics import Statics
@@ -74,6 +74,10 @@ class Bars:
 class Arrangement:
     """The bars that have no piece stand still. Without a `start`, the system has no solution."""
 
+    quantities: Mapping[str, sympy.Expr]
+    forces: Mapping[str, sympy.Expr]
+    known: Sequence[sympy.Expr]
+
     def __init__(self, body: Bars, course: Course, start: Setoff | None) -> None:
         self.body, self.course, self.start = body, course, start
         self.truss = truss = body.truss
@@ -114,13 +118,7 @@ class Arrangement:
             replace(u, role=Role.CONSTANT) if u.role is Role.LOAD else u
             for u in self.course.unknowns
         ]
-        # Joint roots are sought among the unknowns with bounds first, and redundant bars will do.
-        redundant = truss.statics.redundant
-        wide = dict.fromkeys(redundant if len(redundant) > 1 else (), (-sympy.oo, sympy.oo))
-        unknowns += [
-            Unknown(p.unknown, Role.GAUGE, p.bounds or wide.get(name, ()))
-            for name, p in pieces.items()
-        ]
+        unknowns += [Unknown(p.unknown, Role.GAUGE, p.bounds) for p in pieces.values()]
         solver = Solver(self.ledger, System(tuple(unknowns), tuple(equations)))
         chosen = independent(solver.jacobian(point, solver.names[1:]))
         kept, defined = [equations[k] for k in chosen], dict[sympy.Expr, sympy.Expr]()
@@ -201,7 +199,7 @@ class Arrangement:
         return self._demands.at_end
 
     def report(self, solution: Solution, index: int) -> Report:
-        refuse_many_roots(solution, self.course)
+        refuse_joint_roots(solution, self.course)
         names = list(self.ledger.entries)[self._entered :]
         self.body.stops.update(stops_of(self.ledger, self.ledger.at(solution.middle), names))
         self._demands = demands = demands_of(self.pieces, solution, self.course)

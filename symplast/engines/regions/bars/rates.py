@@ -111,6 +111,6 @@ class Rates:
         found = {}
         for taken, parts in sums.items():
             numbers, formulas = zip(*parts, strict=True)
-            if sign(total := sum(numbers).mid(), ZERO * sum(map(abs, numbers))):
+            if sign(total := sum(numbers, arb(0)).mid(), ZERO * sum(map(abs, numbers), arb(0))):
                 found[taken] = total, sympy.Add(*formulas)
         return found

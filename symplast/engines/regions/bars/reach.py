@@ -2,14 +2,13 @@
 
 import sympy
 
-from symplast.derivation import CoupledRoot
 from symplast.engines.regions.course import Course
 from symplast.engines.regions.matching.blocks import blocks_of
 from symplast.engines.regions.matching.solution import Solution
 from symplast.engines.regions.matching.system import System
 from symplast.errors import OutOfReach
 
-MOST_BARS, MOST_ROOTS = 12, 2
+MOST_BARS = 12
 ADVICE = "give the bars a multilinear law"
 
 
@@ -30,10 +29,10 @@ def refuse_many_bars(system: System, course: Course) -> None:
         )
 
 
-def refuse_many_roots(solution: Solution, course: Course) -> None:
-    entries = map(solution.ledger.entries.get, solution.entries)
-    if (count := sum(isinstance(entry, CoupledRoot) for entry in entries)) > MOST_ROOTS:
+def refuse_joint_roots(solution: Solution, course: Course) -> None:
+    """They have no bracket, and Newton's method fails on them where a stress turns negative."""
+    if solution.is_coupled:
         raise OutOfReach(
-            f"in leg {course.number}, the bars' stresses are the joint roots of {count} equations, "
-            f"which is no closed or parametric form; {ADVICE}"
+            f"in leg {course.number}, the stresses of several redundant bars solve nonlinear "
+            f"equations together, which have no closed or parametric solution; {ADVICE}"
         )

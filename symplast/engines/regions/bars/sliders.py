@@ -70,9 +70,9 @@ class Sliders:
             sliders[count - 1] = replace(last, slip=sense * unknown)
         else:
             sliders[:count] = [slider.at(stress, sense) for slider in sliders[:count]]
-            if count < len(sliders):
+            if count < len(sliders) and (strength := strengths[count]) is not None:
                 corner = f"corner {count + 1} {SENSES[sense]}"
-                limits = [Limit(sense * strengths[count], 1, f"passes {corner}", f"pass {corner}")]
+                limits = [Limit(sense * strength, 1, f"passes {corner}", f"pass {corner}")]
         return Piece(
             unknown=unknown,
             start=start,

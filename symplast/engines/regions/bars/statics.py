@@ -144,7 +144,7 @@ class Statics:
         field = self._field
         with precision():
             motions = self._mechanisms(list(senses), [])
-            wanted = {strain_of(b): field.integer(sense) for b, sense in senses.items()}
+            wanted: Form = {strain_of(b): field.integer(sense) for b, sense in senses.items()}
 
             def product(first: Form, second: Form) -> Exact:
                 return dot(field, ((x, second[k]) for k, x in first.items() if k in second))
