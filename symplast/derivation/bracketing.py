@@ -21,7 +21,8 @@ def grid(start: Real, stop: Real) -> Iterator[Real]:
     """Points after `start`, crowded near it, up to `stop`, which may be infinite."""
     if mp.isinf(stop):
         unit = mp.sign(stop) * (abs(start) or 1)
-        yield from (start + unit * mp.mpf(2) ** (mp.mpf(k) / 2) for k in range(-80, 200))
+        sixths = (*range(-240, -18, 3), *range(-18, 18), *range(18, 600, 3))
+        yield from (start + unit * mp.mpf(2) ** (mp.mpf(k) / 6) for k in sixths)
         return
     yield from (start + (stop - start) / 2**k for k in range(20, 6, -1))
     yield from (start + (stop - start) * k / 64 for k in range(1, 64))

@@ -132,7 +132,7 @@ class Walk:
 
     def _record(self, course: Course, passage: Passage) -> None:
         texts = _merged([happening.text for happening in passage.happenings])
-        ends = ["end of the leg"] if passage.arrives else [] if texts else ["none: it has no end"]
+        ends = ["end of the leg"] if passage.arrives else [] if texts else ["nothing more happens"]
         stage = passage.stage("; ".join([*texts, *ends]), self.state)
         self.stages.append(stage)
         if course.by and course.argument.symbol.name in course.controls:

@@ -29,9 +29,9 @@ def bracketed(
             single = stop.is_finite is not False and all(
                 _side(ledger, root, ledger.number(stop), point) == -side for point in points
             )
-            found.append(
-                replace(root, equation=side * root.equation, start=start, stop=stop, single=single)
-            )
+            signed = replace(root, equation=side * root.equation, start=start, stop=stop)
+            if single or all(_stands_clear(ledger, signed, point) for point in points):
+                found.append(replace(signed, single=single))
     return max(found, key=lambda each: each.single, default=None)
 
 
@@ -45,6 +45,15 @@ def _intervals(
             for end in ends:
                 if way and way * (ledger.number(end) - ledger.number(origin)) > 0:
                     yield origin, end
+
+
+def _stands_clear(ledger: Ledger, root: Root, point: Point) -> bool:
+    """Whether the next zero is so far off that a search on a grid cannot step over both."""
+    name, start, stop = root.symbol.name, ledger.number(root.start), ledger.number(root.stop)
+    step = (stop - start) / 60 if stop.is_finite() else (point[name] - start) / 4
+    beyond = ((point[name] + step * share).mid() for share in (0.5, 1))
+    inside = (x for x in beyond if (x - start) * (x - stop) < 0 or not stop.is_finite())
+    return not any(ledger.at(point | {name: x})(root.equation) > 0 for x in inside)
 
 
 def _side(ledger: Ledger, root: Root, end: arb, point: Point) -> int:

@@ -212,7 +212,7 @@ class Elimination:
         """Integrals get names. Powers of borders often cancel once the borders are written out."""
         integrals = sorted(formula.atoms(sympy.Integral), key=sympy.default_sort_key)
         formula = formula.xreplace({x: self.ledger.name(f"J_{self.tag}", x) for x in integrals})
-        formula = compact(joined(compact(formula)))
+        formula = compact(joined(self.ledger.pruned(compact(formula))))
         held = symbols_in(formula)
         borders = [u.name for u in self.unknowns if u.role is Role.BORDER and u.symbol in held]
         if size(formula) > NAMED and borders and not formula.has(sympy.sin, sympy.sinh):

@@ -10,7 +10,7 @@ from zlib import crc32
 import sympy
 from flint import arb
 
-from symplast.algebra.compact import compact, factors, size, symbols_in
+from symplast.algebra.compact import compact, factors, rebuilt, size, symbols_in
 from symplast.algebra.compiled import Numbers, compiled
 from symplast.derivation import Abbreviation, CoupledRoot, Entry, Root
 from symplast.engines.regions.matching.newton import ZERO, newton, sign
@@ -157,6 +157,15 @@ class Ledger:
             if abs(exact) < abs(self.number(formula)) * 2**-100:
                 raise Singular(self.unfolded(formula))
 
+    def pruned(self, formula: sympy.Expr) -> sympy.Expr:
+        """The formula without the sums of constants that vanish identically."""
+        if not (formula.is_Add or formula.is_Mul):
+            return formula
+        if formula.is_Add and self.is_constant(formula):
+            scale = sum((abs(self.number(term)) for term in formula.args), arb(0))
+            return formula if not abs(self.number(formula)) < ZERO * scale else sympy.S.Zero
+        return rebuilt(formula, self.pruned)
+
     def sqrt(self, formula: sympy.Expr, point: Numbers | None = None) -> sympy.Expr:
         """The square root, with squares taken out by the sign that they have at the point."""
         if (found := factors(sympy.sympify(formula))) is None:
@@ -193,9 +202,14 @@ class Ledger:
         return formula.xreplace(written)
 
     def plain(self, formula: sympy.Expr, names: Iterable[str], limit: int) -> sympy.Expr:
-        """The formula without the abbreviations named, if that leaves it no longer than `limit`."""
-        chosen, lengths = set(names), dict[sympy.Expr, int]()
-        for entry in self.needed([formula]):
+        """The formula without the abbreviations named, if that leaves it no longer than `limit`.
+
+        Names within angles stay.
+        """
+        entries, lengths = self.needed([formula]), dict[sympy.Expr, int]()
+        parts = (formula, *(parts_of(entry)[0] for entry in entries))
+        chosen = set(names).difference(*map(_in_angles, parts))
+        for entry in entries:
             if isinstance(entry, Abbreviation) and entry.symbol.name in chosen:
                 lengths[entry.symbol] = _length(entry.formula, lengths)
         if _length(formula, lengths) <= 8 * max(limit, 5):
@@ -261,6 +275,13 @@ def parts_of(entry: Entry) -> list[sympy.Expr]:
     if isinstance(entry, Root):
         return [entry.equation, entry.start, entry.stop]
     return [entry.equation, entry.guess, *entry.group]
+
+
+@lru_cache(maxsize=2**14)
+def _in_angles(formula: sympy.Expr) -> frozenset[str]:
+    if isinstance(formula, sympy.sin | sympy.cos | sympy.sinh | sympy.cosh):
+        return frozenset(symbol.name for symbol in symbols_in(formula))
+    return frozenset().union(*map(_in_angles, formula.args))
 
 
 def _length(formula: sympy.Expr, lengths: Mapping[sympy.Expr, int]) -> int:

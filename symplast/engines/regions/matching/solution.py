@@ -19,7 +19,7 @@ from symplast.engines.regions.matching.tracing import Trace
 from symplast.engines.regions.matching.twins import without_twins
 from symplast.errors import OutOfReach
 
-_SAME, _NOTHING = arb(10) ** -10, arb(10) ** -45
+_SAME, _STALLED, _NOTHING = (arb(10) ** -digits for digits in (10, 11, 45))
 READABLE = 60
 
 
@@ -140,6 +140,7 @@ class Solution:
         for unknown in unknowns:
             numbers = [point[unknown.name] for point in self.trace.points]
             steps = {sign(b - a, ZERO) for a, b in pairwise(numbers)}
+            steps |= {sign(p.direction[unknown.name], _STALLED) for p in self.trace.places} - {0}
             if steps not in ({1}, {-1}) or unknown.symbol not in self.starts:
                 continue
             if not self.trace.events and self.limit_of(unknown) is None:

@@ -95,6 +95,9 @@ class Equations:
         # Measured from the side of a free or pinned end, each region's constants follow in turn.
         first, last = (self.line.holds(self.line.nodes[k]) for k in (0, -1))
         origin = region.end if last[:0:-1] < first[:0:-1] else region.start
+        if first[1:] == last[1:]:  # Mirror images then have equal or opposite constants.
+            side = sign(region.middle - 0.5)
+            origin = (region.start, sympy.S.Half, region.end)[1 + side]
         return second_order(setting.ledger, region, statics, self.values, thrust, origin)
 
     def shape_at(self, span: int, end: int) -> Shape:

@@ -71,7 +71,7 @@ class Setting:
         )
         if self.ledger.is_constant(axial):
             axial = (
-                self.ledger.name("n", axial, 3) if sign(self.ledger.number(axial)) else sympy.S.Zero
+                self.ledger.name("n", axial, 2) if sign(self.ledger.number(axial)) else sympy.S.Zero
             )
         curved = isinstance(span.member.material, PowerLaw | RambergOsgood)
         if isinstance(span.member.section, Sandwich) and not curved:

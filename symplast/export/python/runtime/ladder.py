@@ -47,6 +47,8 @@ class _Ladder:
                         fine = _Survey(stage, count)
                     self.judge(number, rough, fine)
             size = self.sizes.get(leg["argument"], 0)
+            for number, border in zip(leg["stages"], self.borders[k][1:], strict=False):
+                self.valid &= number in self.surveys and self.surveys[number].meets(border, size)
             same = self.agree(self.stacked(coarse[k]["borders"]), self.borders[k], size, 1)
             self.suspect(~same.all(axis=0) | np.isnan(self.borders[k]).any(axis=0))
         self.suspect(held != holds)

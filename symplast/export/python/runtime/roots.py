@@ -44,7 +44,8 @@ def _root(
 def _offset(start: Any, stop: Any, fraction: Any) -> Any:
     """The distance to the point at a fraction of the way to `stop`, which may be infinite."""
     width, size = _float(stop - start), np.abs(_float(start))
-    far = np.sign(width) * np.where(size == 0, 1.0, size) * fraction * 2.0 ** (100 * fraction**2)
+    reach = fraction / (1.02 - fraction) * 2.0 ** (94 * fraction**8)  # Finest near 1.
+    far = np.sign(width) * np.where(size == 0, 1.0, size) * reach
     return np.where(np.isinf(width), far, width * fraction)
 
 

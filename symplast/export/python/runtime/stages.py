@@ -56,10 +56,11 @@ class _Stage:
             variable[middle] = _root(short, a, b, real, single=True)
             lost = np.isnan(_float(variable))
             last |= lost & (np.abs(point - high) <= _ROUNDING * np.abs(point))
-            if (endless | np.isinf(high)).any():  # Where formulas break down is no solution.
-                gap = np.abs(_float(self.short(point)(real(variable))))
-                missed = ~(gap <= 1e-6 * (np.abs(point) + np.abs(low)))
-                variable[missed & middle & np.isinf(high)] = real(np.inf)
+            # Where the formulas jump or break down is no solution.
+            gap = np.abs(_float(self.short(point)(real(variable))))
+            slack = 1e-6 * (np.abs(point) + np.abs(low) + np.where(np.isinf(high), 0, np.abs(high)))
+            variable[(gap > slack) & middle] = real(np.nan)
+            variable[~(gap <= slack) & middle & np.isinf(high)] = real(np.inf)
         inward = real.nudge * np.where(endless, self.direction, _float(stop - start))
         variable = np.where(last & ~endless, stop - inward, variable)
         return real(np.where(first, start + inward, variable))

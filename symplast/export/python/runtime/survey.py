@@ -106,6 +106,13 @@ class _Survey:
                 rise = _float(x[:, 1::2] - x[:, ::2])
                 self.rises.append(np.where(shared > 1e-9 * extent, rise, np.nan))
 
+    def meets(self, border: Any, size: Any) -> Any:
+        """Whether the stage ends at its border, as it does unless a root has jumped."""
+        if not self.argument:
+            return True
+        gap = np.abs(self.values[self.argument][-1] - border)
+        return ~(self.sound[-1] & (gap > 1e-6 * (size + np.abs(border))))
+
     def fails(self, coarse: Any) -> Any:
         """Whether a condition is violated, by more than a coarser survey puts down to rounding."""
         failed = self.broken
