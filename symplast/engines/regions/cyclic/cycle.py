@@ -105,7 +105,8 @@ class Cycle:
         plastic = tip.outputs[body.conjugate]
         work = sympy.powsimp(body.unit * level * plastic.unit * plastic.plastic, combine="exp")
         formulas = {body.load: self.load, **{k: x.whole for k, x in tip.outputs.items()}}
-        start, end, event = compact(body.unit * body.phases[phase].start), self.peak, ""
+        start, end = compact(body.unit * body.phases[phase].start), self.peak
+        event = "the amplitude is reached"
         if phase < self.phase:
             following = body.phases[phase + 1]
             end, event = compact(body.unit * following.start), following.event

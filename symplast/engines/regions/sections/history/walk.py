@@ -68,7 +68,8 @@ class Walk:
         goal, way = ending(course, stretch, target)
         end = way.progress if goal is None and way else goal
         if stretch.curvature != 0 and (end is None or sign(self.ledger.number(end - course.start))):
-            self._stage(stretch, target, end, way.event if way else "")
+            event = way.event if way else "" if goal is None else "end of the leg"
+            self._stage(stretch, target, end, event)
         if way and way.event and isinstance(course, First) and course.index < 0:
             self.results["first_yield"] = self._plain(self._state(stretch, way.progress))
         if not stretch.exits and stretch.limit is not sympy.oo:
