@@ -23,7 +23,7 @@ def derivation(sample):
     plastic = r * theta - tau(r) / G
 
     virgin = [Eq(tau(r), G * r * theta)]
-    unloading = [Eq(plastic, previous(plastic))]
+    unloading = [Eq(tau(r) - previous(tau(r)), G * r * (theta - previous(theta)))]
     below_yield = [abs(tau(r)) <= tau_y]
 
     whole = [Region("elastic", 0, a, virgin, hold=below_yield)]

@@ -18,6 +18,10 @@ r, c, p = symbols("r c p")
 sigma_r, sigma_theta, u = symbols("sigma_r sigma_theta u", cls=Function)
 
 
+def changes(formulas):
+    return [formula - previous(formula) for formula in formulas]
+
+
 def derivation(sample):
     radial, hoop = sigma_r(r), sigma_theta(r)
     equilibrium = Eq(radial.diff(r), 2 * (hoop - radial) / r)
@@ -28,7 +32,7 @@ def derivation(sample):
 
     virgin = [equilibrium, *map(Eq, strains, hooke)]
     yielding = [equilibrium, Eq(hoop - radial, sigma_y), volume]
-    unloading = [equilibrium, *(Eq(strain, previous(strain)) for strain in plastic)]
+    unloading = [equilibrium, *map(Eq, changes(strains), changes(hooke))]
     below_yield = [abs(hoop - radial) <= sigma_y]
 
     faces = [Eq(sigma_r(a), -p), Eq(sigma_r(b), 0), 2 * nu <= 1]

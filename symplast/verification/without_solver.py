@@ -16,6 +16,7 @@ from symplast.verification.published import compare_published
 
 TOLERANCE = 1e-9
 SHARES = (0.1, 0.3, 0.5, 0.7, 0.9)
+ACROSS, THIN = (0.35, 0.8), 1e-6
 NO_SOLVER = (
     "No solver was involved: this derivation has no model to give it. The emitted code was "
     "compared with the formulas in high precision, which checks the code and not the mechanics."
@@ -96,12 +97,28 @@ def _pairs(
         for name, formula in {**stage.formulas, **stage.formulas.forces}.items():
             for code, there in zip(found[name], inside, strict=True):
                 yield f"stage {number}", name, float(code), float(there(formula))
+        yield from _fields(number, stage, emitted, inside[1::2], at)
     results = emitted("results", at=at)
     ends = {f"end_{leg}": state for leg, state in derivation.ends.items()}
     for key, state in {**derivation.results, **ends}.items():
         for name, formula in state.items():
             where = key.replace("end_", "end of leg ").replace("_", " ")
             yield where, name, float(results[key][name]), float(values(formula))
+
+
+def _fields(
+    number: int, stage: Stage, emitted: Emitted, inside: list[Values], at: dict[str, float]
+) -> Iterator[Pair]:
+    """The fields within each zone that has a width, at these points of a stage."""
+    for zone in (zone for zone in stage.zones if zone.fields):
+        for there, share in zip(inside, ACROSS, strict=True):
+            start, end = there(zone.start), there(zone.end)
+            if end - start > THIN * (abs(start) + abs(end)):
+                x, argument = start + (end - start) * share, there(stage.formulas[stage.argument])
+                found = emitted.fields(stage.leg, float(argument), float(x), at, zone.body)
+                for name, formula in zone.fields.items():
+                    exact = float(there.at(zone.coordinate, x)(formula))
+                    yield f"fields of stage {number}", f"field {name}", float(found[name]), exact
 
 
 def _inside(stage: Stage, values: Values) -> list[Real]:

@@ -7,9 +7,10 @@ from itertools import pairwise
 
 import sympy
 
-from symplast.algebra.compact import compact, size, symbols_in
+from symplast.algebra.compact import compact, factors, size, symbols_in
 from symplast.engines.regions.matching.ledger import Values
 from symplast.engines.regions.matching.system import Formulas, System, Unknown
+from symplast.engines.regions.problem.linear import ORIGIN
 from symplast.engines.regions.problem.magnitudes import IDENTICAL, is_zero, largest
 from symplast.engines.regions.problem.notation import change, earlier, fields_in, is_earlier
 from symplast.engines.regions.problem.profile import Piece, Reader, Unbounded
@@ -62,7 +63,7 @@ class Arrangement:
         for name, formula in self.shelf.problem.outputs.items():
             with located(f"output {name}"):
                 self.quantities[name] = self._output(name, formula)
-        equations = [match.equation for match in self.matches]
+        equations = [self._cleared(match.equation) for match in self.matches]
         equations += [compact(self.quantities[k] - x) for k, x in setting.controls.items()]
         self.quantities |= setting.controls
         free = [c for group in self.constants for c in group if c not in self.regular]
@@ -75,6 +76,9 @@ class Arrangement:
         solved = setting.solved(region, [beneath for *_, beneath in stretches])
         constants = self.shelf.constants(len(solved.general.constants), setting.label(region))
         names = dict(zip(solved.general.constants, constants, strict=True))
+        ends = setting.ends[region : region + 2]
+        names[ORIGIN] = min(ends, key=lambda end: (end != 0, not setting.ledger.is_constant(end)))
+        alone = tuple((a.xreplace(names), b.xreplace(names)) for a, b in solved.general.solved)
         general = {f: gathered(y.xreplace(names), x) for f, y in solved.general.fields.items()}
         for start, end, beneath in stretches:
             fields = setting.left_in(beneath)
@@ -84,7 +88,7 @@ class Arrangement:
                 elif field in general:
                     fields[field] = general[field]
             self.pieces.append(Piece(region, start, end, fields))
-        self.solved.append(solved)
+        self.solved.append(replace(solved, general=replace(solved.general, solved=alone)))
         self.general.append(general)
         self.constants.append(constants)
 
@@ -132,10 +136,10 @@ class Arrangement:
 
     def _match(self, stated: Pair) -> Match:
         left, right = map(self._read, stated)
-        plain, then = Match(stated, (left, right)), list(map(self._formerly, stated))
-        if None in then or not is_zero(then[0] - then[1], self.values):
+        plain, (first, second) = Match(stated, (left, right)), map(self._formerly, stated)
+        if first is None or second is None or not is_zero(first - second, self.values):
             return plain
-        changes = Match(stated, (compact(left - then[0]), compact(right - then[1])), changes=True)
+        changes = Match(stated, (compact(left - first), compact(right - second)), changes=True)
         return changes if size(changes.equation) <= size(plain.equation) else plain
 
     def _formerly(self, formula: sympy.Expr) -> sympy.Expr | None:
@@ -165,6 +169,13 @@ class Arrangement:
                 formula, point = stated.xreplace(setting.scalars), pieces[0].end
                 left, right = (reader.value(p, reader.within(p, formula), point) for p in pieces)
                 yield Match((stated, stated), (left, right), index)
+
+    def _cleared(self, equation: sympy.Expr) -> sympy.Expr:
+        """Without the divisors that hold constants of integration, and so hide a plain solution."""
+        own = [constant for group in self.constants for constant in group]
+        parts = (factors(equation) or (1, []))[1]
+        kept = [base**power for base, power in parts if power > 0 or not base.has(*own)]
+        return equation if len(kept) == len(parts) else sympy.Mul(*kept)
 
     def _count(self, constants: int) -> None:
         setting = self.setting

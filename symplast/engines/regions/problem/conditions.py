@@ -1,6 +1,7 @@
 """The inequalities at the end of a stage that become conditions of the derivation."""
 
 from collections.abc import Collection, Hashable
+from operator import itemgetter
 
 import sympy
 from flint import arb
@@ -16,7 +17,7 @@ from symplast.engines.regions.matching.conditions import (
 from symplast.engines.regions.matching.ledger import Ledger, Singular
 from symplast.engines.regions.matching.newton import sign
 from symplast.engines.regions.matching.system import Role
-from symplast.engines.regions.problem.magnitudes import extent, is_zero, vanishes
+from symplast.engines.regions.problem.magnitudes import extent, is_zero, rate_of, vanishes
 from symplast.engines.regions.problem.passage import Passage
 
 TIE = arb(2) ** -90
@@ -44,21 +45,19 @@ def require_margins(passage: Passage) -> None:
         _require(passage, course.direction * (course.target - since), always=True)
     if not passage.arrives:
         _require(passage, solution.sense * (lead - solution.starts[lead]), always=True)
-    covered = (
-        [solution.sense * (solution.lead.bounds[solution.sense > 0] - lead)]
-        if passage.arrives and _short_of_the_bound(passage)
-        else []
-    )
+    covered = _short_of_the_bound(passage) if passage.arrives else None
     tightest: dict[Hashable, tuple[float, sympy.Expr]] = {}
     for limit in passage.demands.limits:
         margin = limit.margin
-        rate = last.rate(lambda values, margin=margin: values(margin))  # type: ignore[misc]
+        rate = rate_of(last, margin)
         touches = is_zero(margin, last.here, TIE)
-        known = touches or _require(passage, margin, always=False) or margin in covered
+        known = touches or _require(passage, margin, always=False) or margin == covered
         if touches or rate < -TIE * extent(margin, last.here):
             way = 0 if touches else float(last.here(margin) / -rate)
             entry = way, sympy.S.Zero if known else margin
-            tightest[limit.family] = min(entry, tightest.get(limit.family, entry), key=_first)
+            tightest[limit.family] = min(
+                entry, tightest.get(limit.family, entry), key=itemgetter(0)
+            )
     for _, margin in tightest.values():
         _require(passage, margin, always=True)
 
@@ -104,34 +103,37 @@ def _has_one_sign(ledger: Ledger, root: Root) -> bool:
     return plain and len(sides) == 1 and ledger.is_constant(root.symbol)
 
 
-def _first(pair: tuple[float, sympy.Expr]) -> float:
-    return pair[0]
+def _short_of_the_bound(passage: Passage) -> sympy.Expr | None:
+    """Record that the target comes before the leading border meets a fixed end, as p_1 <= p(b).
 
-
-def _short_of_the_bound(passage: Passage) -> bool:
-    """Record that the target comes before the leading border meets a fixed end, as p_1 <= p(b)."""
+    Returns the distance between the two, which then needs no condition.
+    """
     ledger, course, solution = passage.ledger, passage.course, passage.solution
     if solution.lead.role is not Role.BORDER:
-        return False
+        return None
     bound, argument = solution.lead.bounds[solution.sense > 0], solution.explicit(T)
     if bound.is_infinite or argument is None:
-        return False
+        return None
     there = argument.xreplace({solution.variable: bound})
     if there.has(sympy.nan, sympy.zoo, sympy.oo, -sympy.oo):
-        return False
+        return None
     margin = compact(course.direction * (there - course.target))
-    return bool(ledger.number(margin) > 0) and _require(passage, margin, always=True)
+    if not ledger.number(margin) > 0:
+        return None
+    _require(passage, margin, always=True)
+    return solution.sense * (bound - solution.lead.symbol)
 
 
 def _require(passage: Passage, margin: sympy.Expr, always: bool) -> bool:
     """Whether the margin is now among the conditions, or need not be."""
     ledger = passage.ledger
-    formula = passage.constant(margin)
-    if vanishes(ledger, formula) or ledger.is_bracket(formula):
+    raw = passage.solution.reduced(margin).xreplace(passage.ending)
+    if vanishes(ledger, raw) or ledger.is_bracket(raw):
         return True
-    written = ledger.plain(formula, ledger.entries, PROVED_UP_TO)
-    if algebraic := is_algebraic(ledger, written):
+    written = ledger.plain(raw, ledger.entries, PROVED_UP_TO)
+    if is_algebraic(ledger, written):
         ledger.require(written)
-    elif always:
-        ledger.require(formula)
-    return algebraic or always
+        return True
+    if always and not ledger.is_bracket(written := passage.constant(margin)):
+        ledger.require(written)
+    return always

@@ -15,14 +15,14 @@ from symplast.engines.regions.matching.newton import sign, zeros
 from symplast.engines.regions.matching.system import Role, Unknown, placeholder
 from symplast.engines.regions.matching.tracing import Place
 from symplast.engines.regions.problem.arrangement import Arrangement
-from symplast.engines.regions.problem.magnitudes import extent, largest
+from symplast.engines.regions.problem.magnitudes import extent, largest, rate_of
 from symplast.engines.regions.problem.profile import Piece, Unbounded, across
 from symplast.engines.regions.problem.request import Pair
 from symplast.engines.regions.problem.terms import gathered
 from symplast.model.messages import located
 
 GRID = [(1 - cos(pi * k / 24)) / 2 for k in range(25)]
-_FLAT = arb(2) ** -140
+_FLAT, _THIN = arb(2) ** -140, arb(2) ** -30
 
 
 @dataclass(frozen=True)
@@ -31,6 +31,7 @@ class Happening:
 
     It `yields` if a region's inequality is about to fail. The phase `goes_on` past a border that
     only meets a fixed point. If a region `vanishes`, nothing else that happens in it counts.
+    `failure` says what is wrong with a stage that would start past it.
     """
 
     text: str
@@ -40,6 +41,7 @@ class Happening:
     goes_on: bool = False
     region: int | None = None
     vanishes: bool = False
+    failure: str = ""
 
 
 @dataclass(frozen=True)
@@ -99,14 +101,22 @@ class Demands:
             low, high = -low, -high
         return f"{self.words(low)} reaches {self.words(high)}"
 
+    def _fails(self, low: sympy.Expr, high: sympy.Expr) -> str:
+        return f"{self.words(low)} <= {self.words(high)} fails"
+
+    def _yielding(self, bound: Bound, where: str, event: Event, spot: sympy.Expr) -> Happening:
+        text, failure = (f"{say(*bound.stated)} {where}" for say in (self._reaches, self._fails))
+        region = self.arrangement.pieces[bound.piece].region
+        return Happening(text, event, spot, yields=True, region=region, failure=failure)
+
     def _of_ends(self) -> Iterator[Limit]:
         for bound in self.bounds:
             piece = self.arrangement.pieces[bound.piece]
             for end in (piece.start, piece.end):
                 with suppress(Unbounded):
                     margin = compact(self.arrangement.reader.value(piece, bound.margin, end))
-                    text = f"{self._reaches(*bound.stated)} at {self.x} = {self.words(end)}"
-                    happening = Happening(text, Event(margin), end, True, region=piece.region)
+                    where = f"at {self.x} = {self.words(end)}"
+                    happening = self._yielding(bound, where, Event(margin), end)
                     yield Limit(margin, happening, (piece.region, bound.stated))
 
     def _of_widths(self) -> Iterator[Limit]:
@@ -127,24 +137,32 @@ class Demands:
 
     def _of_conditions(self) -> Iterator[Limit]:
         for pair, margin in zip(self.setting.plan.bounds, self.arrangement.bounds, strict=True):
-            yield Limit(margin, Happening(self._reaches(*pair), Event(margin)), pair)
+            happening = Happening(self._reaches(*pair), Event(margin), failure=self._fails(*pair))
+            yield Limit(margin, happening, pair)
 
     def watch(self, place: Place) -> dict[Hashable, arb]:
         """All margins, each relative to the size of its terms."""
         margins: dict[Hashable, arb] = {}
         for k, limit in enumerate(self.limits):
-            size = extent(limit.margin, place.here) + abs(_rate(place, limit.margin))
+            size = extent(limit.margin, place.here) + abs(rate_of(place, limit.margin))
             margins["limit", k] = (place.here(limit.margin) / size).mid() if size > 0 else arb(0)
         for k, bound in enumerate(self.bounds):
             margins["inside", k] = self._lowest(bound, place)[0]
             for side in (0, 1):
                 margins["beside", k, side] = self._beside(bound, place, side)
         for k, (index, _, formula) in enumerate(self.growing):
-            spots = [self._there(place, x) for x in self._grid(index, place)]
-            rates = [rate for spot in spots if (rate := _rate(spot, formula)).is_finite()]
-            size = largest([*rates, *(extent(formula, spot.here) for spot in spots[::6])])
-            margins["growing", k] = (min(rates) / size).mid() if size > 0 else arb(0)
+            margins["growing", k] = self._growth(formula, self._grid(index, place), place)
         return margins
+
+    def _growth(self, formula: sympy.Expr, grid: list[arb], place: Place) -> arb:
+        """The least rate. In a region that has hardly opened, rates are lost in their errors."""
+        ends = self.setting.ends
+        if grid[-1] - grid[0] < _THIN * place.here(ends[-1] - ends[0]):
+            return arb(1)
+        spots = [self._there(place, x) for x in grid]
+        rates = [rate for spot in spots if (rate := rate_of(spot, formula)).is_finite()]
+        size = largest([*rates, *(extent(formula, spot.here) for spot in spots[::6])])
+        return (min(rates) / size + _THIN**2).mid() if rates and size > 0 else arb(0)
 
     def _grid(self, piece: int, place: Place) -> list[arb]:
         return across(self.arrangement.pieces[piece], place.here, GRID)
@@ -158,7 +176,7 @@ class Demands:
 
     def _size(self, bound: Bound, place: Place) -> arb:
         middle = self._there(place, self._grid(bound.piece, place)[11])
-        return (extent(bound.margin, middle.here) + abs(_rate(middle, bound.margin))).mid()
+        return (extent(bound.margin, middle.here) + abs(rate_of(middle, bound.margin))).mid()
 
     def _lowest(self, bound: Bound, place: Place) -> tuple[arb, arb]:
         """The least margin at which the slope changes sign within the piece, and where that is."""
@@ -189,25 +207,18 @@ class Demands:
         if key[0] == "growing":
             index, formula, _ = self.growing[key[1]]
             region = self.arrangement.pieces[index].region
-            text = f"{self.words(formula)} stops growing in the {parts[region].state} region"
-            return Happening(text, None, region=region)
+            name, where = self.words(formula), f"in the {parts[region].state} region"
+            text, failure = f"{name} stops growing {where}", f"{name} falls {where}"
+            return Happening(text, None, region=region, failure=failure)
         bound = self.bounds[key[1]]
-        piece, text = self.arrangement.pieces[bound.piece], self._reaches(*bound.stated)
+        piece = self.arrangement.pieces[bound.piece]
         if key[0] == "beside":
             end = (piece.start, piece.end)[key[2]]
             event = Event(bound.slope.xreplace({self.x: end}))
-            text += f" next to {self.x} = {self.words(end)}"
-            return Happening(text, event, end, yields=True, region=piece.region)
+            return self._yielding(bound, f"next to {self.x} = {self.words(end)}", event, end)
         spot, ends = placeholder(self.x.name), self.setting.ends
         fixed = all(map(self.ledger.is_constant, (ends[0], ends[-1])))
         unknown = Unknown(spot, Role.BORDER, (ends[0], ends[-1]) if fixed else ())
         margin, slope = (each.xreplace({self.x: spot}) for each in (bound.margin, bound.slope))
         event = Event(margin, extra={unknown: self._lowest(bound, place)[1]}, auxiliary=(slope,))
-        state = parts[piece.region].state
-        return Happening(
-            f"{text} within the {state} region", event, spot, True, region=piece.region
-        )
-
-
-def _rate(place: Place, formula: sympy.Expr) -> arb:
-    return place.rate(lambda values: values(formula))
+        return self._yielding(bound, f"within the {parts[piece.region].state} region", event, spot)

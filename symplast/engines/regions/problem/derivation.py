@@ -15,6 +15,7 @@ from symplast.engines.regions.problem.conditions import conditions_of
 from symplast.engines.regions.problem.description import Phase
 from symplast.engines.regions.problem.forms import merged
 from symplast.engines.regions.problem.request import Problem, checked
+from symplast.engines.regions.problem.steps import definitions
 from symplast.engines.regions.problem.walk import Walk
 from symplast.errors import OutOfReach
 from symplast.model import Leg
@@ -22,9 +23,9 @@ from symplast.model.history import Name
 from symplast.model.quantities import Quantity
 
 NOT_ALL_LISTED = (
-    "The conditions listed are those at the ends of stages and regions. Each stated inequality must "
-    "hold in between too. It does at the sample; the emitted functions check it, and return NaN "
-    "where it fails."
+    "The conditions listed are those at the ends of stages and regions. Each stated inequality "
+    "must hold in between too. It does at the sample; the emitted functions check it, and return "
+    "NaN where it fails."
 )
 UNCHECKED = (
     "No inequality was stated, so nothing checks that a region is in the state it is said to be."
@@ -74,11 +75,11 @@ def _derived(ledger: Ledger, problem: Problem) -> Derivation:
         stages=tuple(walk.stages),
         results=walk.results,
         ends=walk.ends,
-        steps=tuple(walk.steps),
+        steps=(*definitions(problem), *walk.steps),
         unfinished=unfinished,
     )
     parts = [part for plan in problem.plans for part in plan.parts]
-    checks = any(each.bounds for each in (*problem.plans, *parts))
+    checks = any(part.bounds for part in parts) or any(plan.bounds for plan in problem.plans)
     notes = (*walk.notes, NOT_ALL_LISTED if checks else UNCHECKED)
     derivation: Derivation = mapped(completed(ledger, draft), merged)
     return replace(derivation, notes=notes)

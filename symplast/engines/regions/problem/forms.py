@@ -10,7 +10,7 @@ from symplast.algebra.compact import compact, factors, size, symbols_in
 from symplast.engines.regions.problem.terms import split
 from symplast.errors import OutOfReach
 
-LONGEST = 400
+LONGEST = 200
 Symbols = frozenset[sympy.Symbol]
 
 
@@ -87,12 +87,13 @@ def _powers(shape: sympy.Expr) -> dict[sympy.Expr, int]:
 
 @lru_cache(maxsize=2**14)
 def merged(formula: sympy.Expr) -> sympy.Expr:
-    """With b**2 - a**2 in place of (b + a)*(b - a), and likewise for higher powers."""
-    if formula.is_Atom or not formula.has(sympy.Add) or formula.is_Derivative:
-        return formula
+    """With b**2 - a**2 for (b + a)*(b - a) and the like, and one exponential in a product."""
     if not (formula.is_Mul or formula.is_Add or formula.is_Pow):
         return formula
     parts = [merged(part) for part in formula.args]
+    if formula.is_Mul and len(growths := [p for p in parts if isinstance(p, sympy.exp)]) > 1:
+        exponent = compact(sympy.Add(*(growth.args[0] for growth in growths)))
+        parts = [*(part for part in parts if part not in growths), sympy.exp(merged(exponent))]
     while formula.is_Mul:
         sums = [k for k, part in enumerate(parts) if _is_polynomial(part)]
         for first, second in combinations(sums, 2):

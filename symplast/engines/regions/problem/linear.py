@@ -25,12 +25,15 @@ from symplast.engines.regions.problem.terms import (
 )
 from symplast.errors import OutOfReach
 
-D, J, TIME = sympy.symbols("<D> <J> <time>")
+D, J, TIME, ORIGIN = sympy.symbols("<D> <J> <time> <origin>")
 General = tuple[list[sympy.Expr], sympy.Expr]
 
 
 class Calculus:
-    """Solves and integrates in `x`. Logarithms and powers are taken of `x/length`."""
+    """Solves and integrates in `x`.
+
+    Logarithms and powers are taken of `x/length`, and waves and exponentials of `x - ORIGIN`.
+    """
 
     def __init__(self, ledger: Ledger, x: sympy.Symbol, length: sympy.Expr) -> None:
         self.ledger, self.x, self.length = ledger, x, length
@@ -100,6 +103,9 @@ class Calculus:
     def _clock(self, weight: sympy.Expr) -> sympy.Expr:
         return self.x if weight == 1 else sympy.log(self.x / self.length)
 
+    def _turn(self, weight: sympy.Expr) -> sympy.Expr:
+        return self.x - ORIGIN if weight == 1 else self._clock(weight)
+
     def _homogeneous(self, polynomial: sympy.Expr, weight: sympy.Expr) -> list[sympy.Expr] | None:
         basis, clock = [], self._clock(weight)
         for factor, power in (factors(polynomial) or (1, [(polynomial, 1)]))[1]:
@@ -125,7 +131,7 @@ class Calculus:
             return [mode for square in squares for mode in self._pair(zero, square, weight)]
         modulus = self.ledger.sqrt(monic[0])
         decay = self._number((modulus + middle) / 2)
-        waves, turn = self._pair(zero, (middle - modulus) / 2, weight), decay * self._clock(weight)
+        waves, turn = self._pair(zero, (middle - modulus) / 2, weight), decay * self._turn(weight)
         return [each(turn) * wave for each in (sympy.cosh, sympy.sinh) for wave in waves]
 
     def _pair(self, rate: sympy.Expr, square: sympy.Expr, weight: sympy.Expr) -> list[sympy.Expr]:
@@ -135,10 +141,11 @@ class Calculus:
         if side > 0 and (weight != 1 or rate != 0):
             return [self._growth(rate + each, weight) for each in (number, -number)]
         waves = (sympy.cosh, sympy.sinh) if side > 0 else (sympy.cos, sympy.sin)
-        return [self._growth(rate, weight) * wave(number * self._clock(weight)) for wave in waves]
+        return [self._growth(rate, weight) * wave(number * self._turn(weight)) for wave in waves]
 
     def _number(self, square: sympy.Expr) -> sympy.Expr:
-        return self.ledger.name("k", self.ledger.sqrt(compact(square)))
+        number = self.ledger.sqrt(compact(square))
+        return number if number.is_number else self.ledger.name("k", number)
 
     def _side(self, formula: sympy.Expr) -> int:
         if not self.ledger.is_constant(formula):
@@ -150,7 +157,7 @@ class Calculus:
 
     def _growth(self, rate: sympy.Expr, weight: sympy.Expr) -> sympy.Expr:
         if weight == 1:
-            return sympy.exp(rate * self.x)
+            return sympy.exp(rate * self._turn(weight))
         return self.x**rate if rate.is_Integer else (self.x / self.length) ** rate
 
     def _particular(

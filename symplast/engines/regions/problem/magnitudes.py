@@ -7,6 +7,7 @@ from flint import arb
 
 from symplast.algebra.printing import as_text
 from symplast.engines.regions.matching.ledger import Ledger, Values
+from symplast.engines.regions.matching.tracing import Place
 
 IDENTICAL = arb(2) ** -170
 
@@ -35,9 +36,19 @@ def vanishes(ledger: Ledger, formula: sympy.Expr) -> bool:
     return formula == 0 or (ledger.is_constant(formula) and is_zero(formula, ledger.at({})))
 
 
+def rate_of(place: Place, formula: sympy.Expr) -> arb:
+    """How fast a formula changes along the path."""
+    return place.rate(lambda values: values(formula))
+
+
 def largest(numbers: Iterable[arb]) -> arb:
     """The largest magnitude among those that are numbers."""
     return max((abs(x).mid() for x in numbers if x.is_finite()), default=arb(0))
+
+
+def unless_zero(number: arb, otherwise: arb) -> arb:
+    """A ball is true even where it is zero, so `or` will not do."""
+    return otherwise if number.is_zero() else number
 
 
 def stated(name: sympy.Expr | str, number: arb) -> str:

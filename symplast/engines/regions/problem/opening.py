@@ -9,13 +9,21 @@ import sympy
 from flint import arb
 
 from symplast.engines.regions.course import T
+from symplast.engines.regions.matching.attempts import Borderline
 from symplast.engines.regions.matching.newton import norm
 from symplast.engines.regions.matching.system import Point, Solver, System
 from symplast.engines.regions.matching.tracing import Place
 from symplast.engines.regions.matching.twins import independent
 from symplast.engines.regions.problem.arrangement import Arrangement
 from symplast.engines.regions.problem.demands import Demands
-from symplast.engines.regions.problem.magnitudes import extent, largest, stated
+from symplast.engines.regions.problem.magnitudes import (
+    extent,
+    largest,
+    rate_of,
+    stated,
+    unless_zero,
+    vanishes,
+)
 from symplast.engines.regions.problem.notation import At
 from symplast.engines.regions.problem.profile import Past, across
 from symplast.engines.regions.problem.scaling import Scaled, reach_of, sizes_of
@@ -43,11 +51,12 @@ class Opening:
 def opening(setting: Setting, last: Past) -> Opening:
     """The stage that goes on from the `last`. Raises `InputError` if the phase cannot."""
     ledger, course = setting.ledger, setting.course
-    start = ledger.number(last.state[course.argument.symbol])
+    reached = last.state[course.argument.symbol]
+    start = arb(0) if vanishes(ledger, reached) else ledger.number(reached)
     way = arb(1) if course.target is None else abs(ledger.number(course.target) - start)
-    argument = (start + course.direction * STEP * (abs(start) or way)).mid()
+    argument = (start + course.direction * STEP * unless_zero(abs(start), way)).mid()
     marks = _marks(setting, last)
-    length = (marks[-1] - marks[0] if len(marks) > 1 else largest(marks) or arb(1)).mid()
+    length = (marks[-1] - marks[0] if len(marks) > 1 else unless_zero(largest(marks), arb(1))).mid()
     built: dict[tuple[int, ...], Demands] = {}
     objections = []
     for guess in islice(_guesses(setting, last, marks, length, argument), MOST_GUESSES):
@@ -63,8 +72,9 @@ def opening(setting: Setting, last: Past) -> Opening:
     if not built:
         raise InputError("the ends of its regions are not in rising order at the sample")
     here = stated(course.argument.symbol, start)
-    reason = min(objections, key=lambda each: each[0])[1] if objections else UNDETERMINED
-    raise InputError(f"it cannot start from {here}: {reason}")
+    rank, reason = min(objections, key=lambda each: each[0], default=(1, UNDETERMINED))
+    # What fails by a hair may hold at the sample itself, and on its other side.
+    raise (InputError if rank else Borderline)(f"it cannot start from {here}: {reason}")
 
 
 def _marks(setting: Setting, last: Past) -> list[arb]:
@@ -113,8 +123,9 @@ def _solution(arrangement: Arrangement, last: Past, guess: Point) -> Point | Non
     were = {own: last.scalars[s] for s, own in setting.free.items() if s in last.scalars}
     were |= {course.follower: last.state[course.by]} if course.by else {}
     rest = tuple(unknown for unknown in system.unknowns if unknown.name not in guess)
+    numbers = {u.name: ledger.number(were.get(u.symbol, sympy.S.Zero)) for u in rest}
     for default in (arb(0), arb(1), STEP, arb(-1)):
-        point = {u.name: ledger.number(were.get(u.symbol, sympy.S.Zero)) or default for u in rest}
+        point = {name: unless_zero(number, default) for name, number in numbers.items()}
         point |= guess
         if not norm(solver.residual(point)).is_finite():
             continue
@@ -131,7 +142,7 @@ def _solution(arrangement: Arrangement, last: Past, guess: Point) -> Point | Non
 def _levelled(rows: list[list[arb]]) -> list[list[arb]]:
     """The matrix with the units taken out of its rows and columns."""
     for _ in range(2):
-        rows = [[(x / (largest(row) or 1)).mid() for x in row] for row in rows]
+        rows = [[(x / unless_zero(largest(row), arb(1))).mid() for x in row] for row in rows]
         rows = [list(column) for column in zip(*rows, strict=True)] or [[] for _ in rows]
     return rows
 
@@ -147,29 +158,30 @@ def _scaled(demands: Demands, point: Point, way: arb, length: arb) -> Opening | 
         margins.append(bound.margin.xreplace({demands.x: (2 * piece.start + piece.end) / 3}))
     reach = reach_of(solver, point, rates, course.direction, margins) or way
     reach = largest([reach if course.target is None else min(reach, way.mid()), point[T.name]])
-    sizes = sizes_of(solver, arrangement.system, point, rates, reach, length)
+    sizes = sizes_of(solver, arrangement.system, point, rates, course.direction * reach, length)
     scaled = Scaled(demands.ledger, arrangement.system, sizes)
     place = scaled.path.place(scaled.reduced(point), T.name, course.direction)
-    return place and Opening(arrangement, demands, scaled, place)
+    return None if place is None else Opening(arrangement, demands, scaled, place)
 
 
 def _objection(found: Opening, last: Past) -> tuple[int, str] | None:
     """Why this is no start, after a rank: the lower, the nearer it comes to being one."""
     place, demands = found.scaled.real(found.place), found.demands
-    margins = demands.watch(place)
-    failing = [
-        demands.happening(k, place) for k, x in margins.items() if not x > -found.place.noise
-    ]
+    failing = {k: x for k, x in demands.watch(place).items() if not x > -found.place.noise}
     if any(place.here(piece.end - piece.start) < 0 for piece in found.arrangement.pieces):
-        return 2, "a region would have a negative length"
+        return 3, "a region would have a negative length"
     if last.pieces and (jump := _jump(found.arrangement, place, last)):
-        return 1, f"{jump}; a region with a past states its law with previous(...)"
-    return (0, f"{failing[0].text} at once, or is past that") if failing else None
+        return 2, f"{jump}; a region with a past states its law with previous(...)"
+    if not failing:
+        return None
+    happening = demands.happening(next(iter(failing)), place)
+    return int(largest(failing.values()) > JUMP), happening.failure or happening.text
 
 
 def _jump(arrangement: Arrangement, place: Place, last: Past) -> str:
     """What differs from the state that the last stage left."""
     ledger, x, by = arrangement.shelf.ledger, arrangement.shelf.x, arrangement.setting.course.by
+    pairs: list[tuple[str, str, sympy.Expr, sympy.Expr, Point]]
     pairs = [(by, "", arrangement.quantities[by], last.state[by], {})] if by else []
     for old in last.pieces:
         for number in across(old, place.here, (0.07, 0.45, 0.91)):
@@ -183,8 +195,9 @@ def _jump(arrangement: Arrangement, place: Place, last: Past) -> str:
                     ]
     for name, there, now, before, spot in pairs:
         here, ahead = (ledger.at({**values, **spot}) for values in (place.here, place.ahead))
-        rate = Place(place.point, place.direction, here, ahead).rate(lambda v, y=now: v(y))  # type: ignore[misc]
+        rate = rate_of(Place(place.point, place.direction, here, ahead), now)
         if not abs(here(now - before)) <= JUMP * (extent(now, here) + abs(rate)):
-            old, new = (f"{float(here(each)):.7g}" for each in (before, now))  # type: ignore[assignment]
-            return f"{name} would jump from {old} to {new}{there}"
+            return (
+                f"{name} would jump from {float(here(before)):.7g} to {float(here(now)):.7g}{there}"
+            )
     return ""

@@ -7,11 +7,11 @@ from math import log10
 import sympy
 from flint import arb
 
-from symplast.derivation import Stage, State, Zone
+from symplast.derivation import Abbreviation, Stage, State, Zone
 from symplast.engines.regions.course import T
 from symplast.engines.regions.matching.events import Event
 from symplast.engines.regions.matching.newton import norm, sign
-from symplast.engines.regions.matching.system import Formulas
+from symplast.engines.regions.matching.system import Formulas, Role
 from symplast.engines.regions.matching.tracing import Place, Trace
 from symplast.engines.regions.problem.demands import Happening
 from symplast.engines.regions.problem.forms import best, cost
@@ -52,7 +52,13 @@ class Passage:
         known = [*last.state.values(), *last.scalars.values(), *last.spots]
         known += [x for piece in last.pieces for x in (piece.start, piece.end)]
         trace = Trace(self.places, keys)
-        self.solution = StageSolution(opening, trace, self.number, known, self.turns)
+        try:
+            self.solution = StageSolution(opening, trace, self.number, known, self.turns)
+        except OutOfReach:
+            if keys:
+                raise
+            there = stated(self.course.argument.symbol, self.places[-1].point[T.name])
+            raise OutOfReach(f"the solution grows without bound as it nears {there}") from None
         self.ending = self.solution.until(self.event)
 
     def _watch(self, place: Place) -> dict[Hashable, arb]:
@@ -88,7 +94,8 @@ class Passage:
         solution, ending = self.solution, ending or self.ending
         raw = solution.reduced(formula).xreplace(ending)
         forms = [self.writer.constant(raw)]
-        if cost(forms[0]) > SHORT and (along := solution.explicit(formula)) is not None:
+        retried = cost(forms[0]) > SHORT and not formula.has(self.x)
+        if retried and (along := solution.explicit(formula)) is not None:
             along = along.xreplace({**ending, solution.variable: ending[solution.lead.symbol]})
             forms += [self.writer.constant(along)] if self._agree(along, raw) else []
         return best([form for form in forms if self._agree(form, raw)] or [raw])
@@ -127,6 +134,18 @@ class Passage:
             tuple(pieces),
             tuple(self.constant(spot) for spot in spots if self.ledger.is_constant(spot)),
         )
+
+    def name_constants(self) -> None:
+        """Define each constant of integration by itself, and not by others, where that is short."""
+        ledger, solution = self.ledger, self.solution
+        if all(isinstance(ledger.entries[name], Abbreviation) for name in solution.entries):
+            constants = (
+                u.symbol for u in self.arrangement.system.unknowns if u.role is Role.CONSTANT
+            )
+            for symbol, formula in [(solution.names[c], self.running(c)) for c in constants]:
+                if not any(s.name in solution.entries for s in formula.free_symbols):
+                    ledger.enter(Abbreviation(symbol, formula))
+                    ledger.typical[symbol.name] = solution.middle
 
     def stage(self, text: str) -> Stage:
         solution, lead = self.solution, self.solution.lead
@@ -184,10 +203,11 @@ class Passage:
         self, piece: Piece, formula: sympy.Expr, sides: tuple[sympy.Expr, ...]
     ) -> sympy.Expr:
         """Over the constant side of its inequality, or else a power of ten if it needs one."""
-        ledger, written = self.ledger, self.running(formula)
+        ledger = self.ledger
         units = [x for x in sides if x.free_symbols <= ledger.sample.keys() and not fields_in(x)]
         if units and (side := ledger.decide(units[0], strict=True)):
-            return self.writer.tidy(written / (side * units[0]))
+            return self.running(formula / (side * units[0]))
+        written = self.running(formula)
         for factor in sympy.Mul.make_args(written):
             if factor.as_base_exp()[0] in ledger.sample:
                 written /= sign(ledger.number(factor), arb(0)) * factor

@@ -39,11 +39,11 @@ def inserted(formula: sympy.Expr, fields: Fields) -> sympy.Expr:
 def general_solution(
     calculus: Calculus, equations: Sequence[sympy.Expr], fields: Sequence[sympy.Expr]
 ) -> General:
-    """Each of the `equations` is zero. Of the `fields`, the earlier are the last to be eliminated."""
+    """Each of the `equations` is zero. The first of the `fields` is the last to be eliminated."""
     x, left, waiting = calculus.x, list(equations), list(fields)
     found: dict[sympy.Expr, sympy.Expr] = {}
     constants: list[sympy.Symbol] = []
-    solved = []
+    solved: list[tuple[sympy.Expr, sympy.Expr]] = []
     for _ in range(MOST_STEPS):
         if not waiting:
             return General({f: found[f] for f in fields}, tuple(constants), tuple(solved))

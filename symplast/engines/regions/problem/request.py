@@ -134,15 +134,16 @@ def _listed(given: Any, kind: Any = object, each: str = "") -> list[Any]:
 
 
 def _notation(fields: list[sympy.Expr], sample: Sample) -> Notation:
-    arguments = {field.args if isinstance(field, AppliedUndef) else () for field in fields}
-    if len(arguments) != 1 or len(shared := arguments.pop()) != 1 or not shared[0].is_Symbol:
+    calls = all(isinstance(field, AppliedUndef) and len(field.args) == 1 for field in fields)
+    if not calls or len({field.args for field in fields}) > 1 or not fields[0].args[0].is_Symbol:
         raise InputError("each is an unknown function of the same one symbol, such as u(r)")
-    names = [*(field.name for field in fields), shared[0].name]
+    x = fields[0].args[0]
+    names = [*(field.name for field in fields), x.name]
     for name in names:
         require_identifier(name)
         if names.count(name) > 1 or name in sample.names:
             raise InputError(f"{name} names two things")
-    return Notation(shared[0], {field.name: field for field in fields}, tuple(sample.values))
+    return Notation(x, {field.name: field for field in fields}, tuple(sample.values))
 
 
 def _symbols(formulas: Sequence[sympy.Expr]) -> dict[str, sympy.Symbol]:
@@ -179,8 +180,8 @@ def _plan(number: int, phase: Phase, notation: Notation, sample: Sample) -> Plan
         continuous = [_local(notation.normal(x), notation) for x in _listed(phase.continuous)]
     if not isinstance(phase.leg, int) or not isinstance(phase.event, str):
         raise InputError("leg is a whole number, and event is text")
-    tables = map(tuple, (parts, equations, bounds, continuous))
-    return Plan(number, *tables, leg=phase.leg, event=phase.event)  # type: ignore[misc, arg-type]
+    stated = tuple(equations), tuple(bounds), tuple(continuous)
+    return Plan(number, tuple(parts), *stated, phase.leg, phase.event)
 
 
 def _part(region: Region, notation: Notation, sample: Sample) -> Part:

@@ -13,6 +13,8 @@ from symplast.engines.regions.matching.system import Point, Role, Solver, System
 from symplast.engines.regions.matching.tracing import Path, Place
 from symplast.engines.regions.problem.magnitudes import largest
 
+TRIALS, _ROUGH = (2**-5, 2**-10), arb(2) ** -110
+
 
 class Scaled:
     """A `path` in each unknown over its scale. The scales are powers of two, so nothing rounds."""
@@ -39,25 +41,31 @@ class Scaled:
 def sizes_of(
     solver: Solver, system: System, point: Point, rates: Point, reach: arb, length: arb
 ) -> dict[str, arb]:
-    """How large each unknown gets while the argument changes by `reach`.
+    """How large each unknown gets while the argument changes by `reach`, which has a sign.
 
-    Too large a size only hides an unknown from the control of the step, which a constant of
-    integration can bear. So that takes the size at which it would count in all its equations.
+    The rates do not tell: a border may open like a square root, and a constant grow like its
+    fourth power. So the system is also solved some way into the stage. What is zero there too
+    takes the size at which it would count in its equations.
     """
-    borders = [unknown.name for unknown in system.unknowns if unknown.role is Role.BORDER]
-    # A border that opens like a square root has no rate to speak of.
-    way = min([reach, *((length / abs(rates[name])).mid() for name in borders if rates[name] != 0)])
-    sizes = {name: (abs(point[name]) + abs(rates[name]) * way).mid() for name in system.names}
-    sizes |= dict.fromkeys(borders, length) | {T.name: reach}
+    given = {u.name: length for u in system.unknowns if u.role is Role.BORDER} | {
+        T.name: abs(reach)
+    }
+    lead = max(given, key=lambda name: float(abs(rates[name]) / given[name]))
+    way = (reach * given[lead] / abs(reach * rates[lead])).mid()
+    changes = {name: rates[name] * way for name in system.names}
+    for share in TRIALS:
+        guess = {name: (point[name] + changes[name] * share).mid() for name in system.names}
+        if (ahead := solver.solve(guess, lead, _ROUGH)) is not None:
+            changes = {name: (ahead[name] - point[name]) / share for name in system.names}
+            break
+    sizes = {name: (abs(point[name]) + abs(changes[name])).mid() for name in system.names} | given
     rows = solver.jacobian(point, system.names)
     weights = [largest(map(arb.__mul__, row, sizes.values())) for row in rows]
-    for column, unknown in enumerate(system.unknowns):
+    for column, name in enumerate(system.names):
         shares = (w / abs(row[column]) for w, row in zip(weights, rows, strict=True))
-        needed = [x.mid() for x in shares if x.is_finite() and x > 0] or [arb(1)]
-        if unknown.role is Role.CONSTANT:
-            sizes[unknown.name] = largest([sizes[unknown.name], *needed])
-        elif unknown.name not in (*borders, T.name) and sizes[unknown.name] < min(needed) * 2**-30:
-            sizes[unknown.name] = min(needed)
+        needed = min((x.mid() for x in shares if x.is_finite() and x > 0), default=arb(1))
+        if name not in given and sizes[name] < needed * 2**-30:
+            sizes[name] = needed
     return sizes
 
 

@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import count
-from string import ascii_lowercase
 
 import sympy
 
@@ -27,6 +26,7 @@ from symplast.engines.regions.problem.writer import Writer
 from symplast.errors import InputError
 
 LETTERS = "ABCDFGHJ"
+NUMERALS = ("", "I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX")
 
 
 @dataclass(frozen=True)
@@ -100,9 +100,9 @@ class Setting:
         return Unknown(symbol, Role.BORDER, (below, above))
 
     def label(self, region: int) -> str:
-        if len(self.plan.parts) > len(ascii_lowercase):
-            return f"r{region + 1}"
-        return ascii_lowercase[region] * (len(self.plan.parts) > 1)
+        """A Roman numeral, as a letter would be taken for a radius. A sole region has none."""
+        tens, ones = divmod(region + 1, 10)
+        return ("X" * tens + NUMERALS[ones]) * (len(self.plan.parts) > 1)
 
     def looks_back(self, region: int) -> bool:
         """Whether earlier fields are needed in a region, which is then cut where they change."""
@@ -151,9 +151,10 @@ class Setting:
     ) -> Pair:
         """An equation for the changes. If it held when the phase began, that is taken off."""
         now = [inserted(side, {f: earlier(f) + change(f) for f in fields}) for side in pair]
-        then = [self.before(inserted(side, {f: earlier(f) for f in fields})) for side in pair]
-        if None not in then and all(self._held(then[0] - then[1], piece) for piece in beneath):
-            now = [first - second for first, second in zip(now, then, strict=True)]
+        first, second = (self.before(inserted(x, {f: earlier(f) for f in fields})) for x in pair)
+        residual = None if first is None or second is None else first - second
+        if residual is not None and all(self._held(residual, piece) for piece in beneath):
+            now = [now[0] - first, now[1] - second]
         known = {s: x for s, x in self.scalars.items() if is_earlier(s)}
         left, right = (compact(side.xreplace(known).expand(deep=False)) for side in now)
         if any(map(is_earlier, fields_in(left) & fields_in(right))):

@@ -70,11 +70,11 @@ class StageSolution(Solution):
 
     def limit_of(self, unknown: Unknown) -> sympy.Expr | None:
         scale, points = self.scales[unknown.name], self.trace.points
-        last = points[-1][unknown.name]
+        first, last = points[0][unknown.name], points[-1][unknown.name]
         if abs(last) > FAR * scale / 2:
             return sign(last, arb(0)) * sympy.oo
-        near = (b for b in unknown.bounds if abs(self.ledger.number(b) - last) < _NEXT_TO * scale)
-        return next(near, None)
+        near = (b for b in unknown.bounds if _same(self.ledger.number(b), last, scale))
+        return next((b for b in near if not _same(self.ledger.number(b), first, scale)), None)
 
     def until(self, event: Event | None) -> Ending:
         """Solve the stage, and give all unknowns at the event."""
@@ -160,3 +160,7 @@ class StageSolution(Solution):
             for u, x in found.items()
             if x is not None
         }
+
+
+def _same(first: arb, second: arb, scale: arb) -> bool:
+    return bool(abs(first - second) < _NEXT_TO * scale)

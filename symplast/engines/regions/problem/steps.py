@@ -5,12 +5,23 @@ from collections.abc import Iterable, Iterator
 import sympy
 
 from symplast.derivation import Equation, Step
-from symplast.engines.regions.problem.arrangement import Match
 from symplast.engines.regions.problem.forms import tidy
 from symplast.engines.regions.problem.notation import fields_in, is_earlier, own_name
 from symplast.engines.regions.problem.passage import Passage
 from symplast.engines.regions.problem.profile import Past
-from symplast.engines.regions.problem.request import Pair
+from symplast.engines.regions.problem.request import Pair, Problem
+
+
+def definitions(problem: Problem) -> list[Step]:
+    """What the outputs mean."""
+    shown = ((sympy.Symbol(k), problem.notation.shown(x)) for k, x in problem.outputs.items())
+    plain = (
+        pair
+        for pair in shown
+        if not any(map(is_earlier, pair[1].atoms(sympy.Symbol) | fields_in(pair[1])))
+    )
+    equations = tuple(Equation(name, x) for name, x in plain if name.name != str(x))
+    return [Step("The outputs are", equations)] * bool(equations)
 
 
 class Narrator:
@@ -28,7 +39,7 @@ class Narrator:
             yield from self._region(region)
         if regular := self.arrangement.regular:
             yield self._step(f"The fields are finite at {self.x} = 0, so that", regular.items())
-        yield from map(self._match, self.arrangement.matches)
+        yield from self._matches()
         for name, value in self.setting.controls.items():
             stated = self.arrangement.shelf.problem.outputs[name]
             yield self._step(f"The leg prescribes {name}:", [(stated, value)])
@@ -67,7 +78,7 @@ class Narrator:
         text = f"{name}, from {start} to {end}: {part.state}."
         holds = list(self._inequalities(part.bounds))
         holds += [f"{self.words(formula)} does not fall" for formula in part.growing]
-        text += f" It demands that {' and that '.join(holds)}." * bool(holds)
+        text += f" All over it, {'; '.join(holds)}." * bool(holds)
         constants = self.arrangement.constants[region]
         general = [
             (f, tidy(y, [*constants, self.x])) for f, y in self.arrangement.general[region].items()
@@ -83,9 +94,7 @@ class Narrator:
         else:
             yield self._step(f"{text} Its equations are", part.equations)
         if solved.general.solved and len(part.equations) > 1:
-            own = dict(zip(solved.general.constants, constants, strict=True))
-            alone = [(a.xreplace(own), b.xreplace(own)) for a, b in solved.general.solved]
-            yield self._step("With the other fields eliminated,", alone)
+            yield self._step("With the other fields eliminated,", solved.general.solved)
         yield self._step(f"The {'general ' * bool(solved.general.solved)}solution is", general)
 
     def _inequalities(self, bounds: tuple[Pair, ...]) -> Iterator[str]:
@@ -94,27 +103,27 @@ class Narrator:
             low, high = waiting.pop(0)
             if both := waiting[:1] == [(-high, low)]:
                 waiting.pop(0)
-            yield f"{'|' * both}{self.words(low)}{'|' * both} <= {self.words(high)}"
+            yield f"{'|' * both}{self.words(low)}{'|' * both} ≤ {self.words(high)}"
 
-    def _match(self, match: Match) -> Step:
-        left, right = match.sides
-        if match.piece is not None:
-            point = self.words(self.arrangement.pieces[match.piece].end)
-            text = f"At {self.x} = {point}, {self.words(match.stated[0])} is continuous:"
-            return self._step(text, [(left, right)])
-        text = "A condition, and what it says of the general solution:"
-        if match.changes:
-            text = "A condition, and what it says of the changes:"
-        return self._step(text, dict.fromkeys([match.stated, (left, right)]))
+    def _matches(self) -> Iterator[Step]:
+        matches, pieces = self.arrangement.matches, self.arrangement.pieces
+        if stated := [match for match in matches if match.piece is None]:
+            yield self._step("The conditions", (match.stated for match in stated))
+            changes = any(match.changes for match in stated)
+            text = "become, less what they were before," if changes else "become"
+            yield self._step(text, (match.sides for match in stated))
+        for match in matches:
+            if match.piece is not None:
+                point, what = self.words(pieces[match.piece].end), self.words(match.stated[0])
+                yield self._step(f"At {self.x} = {point}, {what} is continuous:", [match.sides])
 
     def _result(self) -> Step:
         passage, solution = self.passage, self.passage.solution
         unknowns = [unknown.symbol for unknown in self.arrangement.system.unknowns]
-        values = {u: solution.reduced(u).xreplace(solution.found) for u in unknowns}
-        values |= {u: passage.running(u) for u in unknowns if u in solution.own}
-        pairs = [(u, x) for u, x in values.items() if self.names[u] != x]
+        given = {*self.arrangement.quantities, *passage.ledger.entries, solution.variable.name}
+        pairs = [(u, passage.running(u)) for u in unknowns if self.names[u].name not in given]
         text = (
             f"These conditions give the unknowns in terms of {solution.variable}. Substituted "
             "back, they satisfy each region's equations and each condition."
         )
-        return self._step(text + " Besides the abbreviations," * bool(pairs), pairs)
+        return self._step(text + " Besides those that follow," * bool(pairs), pairs)

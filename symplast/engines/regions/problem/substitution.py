@@ -8,7 +8,6 @@ from flint import arb
 
 from symplast.derivation import Stage
 from symplast.engines.regions.matching.ledger import Values
-from symplast.engines.regions.matching.newton import sign
 from symplast.engines.regions.problem.demands import GRID
 from symplast.engines.regions.problem.magnitudes import extent, stated
 from symplast.engines.regions.problem.notation import is_earlier
@@ -83,12 +82,10 @@ def _require_equal(left: sympy.Expr, right: sympy.Expr, values: Values, what: st
 def _require_no_pole(passage: Passage, piece: Piece, points: list[Values]) -> None:
     x = passage.x
     powers = {p for y in piece.fields.values() for p in y.atoms(sympy.Pow) if p.exp.is_negative}
-    for base in (power.base for power in powers if power.base.has(x)):
-        for values in points:
-            grid = across(piece, values, GRID[1:-1])
-            sides = [sign(passage.ledger.at({**values, x.name: n})(base), arb(0)) for n in grid]
-            for number, side in zip(grid, sides, strict=True):
-                if side != sides[0]:
-                    raise OutOfReach(
-                        f"the fields are infinite or not real near {stated(x, number)}"
-                    )
+    divisors = [power.base for power in powers if power.base.has(x)]
+    for values in points:
+        grid = [passage.ledger.at({**values, x.name: n}) for n in across(piece, values, GRID[1:-1])]
+        for there in grid:
+            real = all(there(field).is_finite() for field in piece.fields.values())
+            if not real or any(there(base) * grid[0](base) <= 0 for base in divisors):
+                raise OutOfReach(f"the fields are infinite or not real near {stated(x, there(x))}")

@@ -77,6 +77,7 @@ class Walk:
         middle = self.ledger.at(passage.solution.middle)
         stage = passage.stage(_text(course, plan, passage))
         substitute_back(passage, stage := oriented(stage, middle))
+        passage.name_constants()
         narrator = Narrator(passage, self._told)
         steps = list(narrator.steps())
         if course.by:
@@ -88,8 +89,7 @@ class Walk:
             self.results.setdefault("first_yield", self.past.state)
         if passage.arrives:
             loads = [self.past.state[load] for load in self.problem.load_variables]
-            yielded = len(self.problem.plans) > 1 and self.results.keys() - {"peak"}
-            unloaded = yielded and all(vanishes(self.ledger, load) for load in loads)
+            unloaded = self.results and all(vanishes(self.ledger, load) for load in loads)
             self.results |= {"residual": self.past.state} if unloaded else {}
             when = "The residual fields" if unloaded else "The fields at the end of the leg"
             steps += narrator.fields_left(self.past, when)
@@ -101,7 +101,8 @@ class Walk:
         rates, state = passage.load_rates(), self.past.state
         if not any(rates):
             plateau = state if self.stages else at_start(passage)
-            self.results = ({"collapse": plateau} if plateau else {}) | self.results
+            if plateau and not vanishes(self.ledger, plateau[course.by]):
+                self.results.setdefault("collapse", plateau)
         elif "peak" not in self.results:
             growing = self._rising * self.ledger.number(state[course.by]) > 0
             peak = state if growing and rates[0] == -self._rising else passage.peak()

@@ -11,7 +11,7 @@ from symplast.derivation import Abbreviation, Root
 from symplast.engines.regions.matching.ledger import Ledger
 from symplast.engines.regions.problem.forms import best, cost, tidy
 
-WRITTEN_OUT, UNFOLDED = 64, 160
+WRITTEN_OUT, REWRITTEN, UNFOLDED = 64, 90, 160
 Rule = dict[sympy.Expr, sympy.Expr]
 
 
@@ -50,7 +50,8 @@ class Writer:
 
     def _rewritten(self, formula: sympy.Expr, *, by_roots: bool = True) -> sympy.Expr:
         """Apply each identity that makes the formula shorter, and each equation of a root."""
-        shortest = self.tidy(formula)
+        if size(shortest := self.tidy(formula)) > REWRITTEN:
+            return shortest
         for rule in [*(self._of_roots(formula) if by_roots else ()), *self._identities(formula)]:
             if (other := _applied(rule, shortest)) != shortest:
                 shortest = best([shortest, self.tidy(compact(other))])
@@ -110,7 +111,7 @@ class Writer:
                 side = 1 if self.ledger.number(slope_sign) > 0 else -1
                 rest = compact(side * equation.xreplace({target: 0}) / slope)
                 return side * target + self._rewritten(rest, by_roots=False)
-        return equation
+        return self._rewritten(equation, by_roots=False)
 
 
 def _is_long_radical(formula: sympy.Expr) -> bool:
@@ -134,8 +135,6 @@ def _applied(rule: Rule, formula: sympy.Expr) -> sympy.Expr:
     squares = {key.base: value for key, value in rule.items() if key.is_Pow}
     if not squares:
         return formula.xreplace(rule)
-    if size(formula) > UNFOLDED:
-        return formula
     above, below = (
         sympy.expand_mul(sympy.expand_multinomial(x)) for x in compact(formula).as_numer_denom()
     )
