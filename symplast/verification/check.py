@@ -46,6 +46,7 @@ def verify(derivation: Derivation, *, points: int = 8, seed: int = 0) -> Verific
     if not refined and comparisons[0].failures and len(comparisons) > 1 and domain.on_border({}):
         comparisons[0] = compare(derivation, emitted, model, tie=True)
         notes.append(TIE)
+    notes += dict.fromkeys(note for comparison in comparisons for note in comparison.notes)
     if derivation.unfinished:
         notes.append(f"This covers only the stages that were derived: {derivation.unfinished}")
     failures = [failure for comparison in comparisons for failure in comparison.failures]

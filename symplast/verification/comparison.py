@@ -25,6 +25,7 @@ class Findings:
     failures: list[Failure] = field(default_factory=list)
     path: list[Numbers] = field(default_factory=list)
     convergence: list[Convergence] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
 
 
 def compare(

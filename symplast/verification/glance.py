@@ -16,6 +16,8 @@ class Glance(Emitted):
     def __init__(self, derivation: Derivation) -> None:
         super().__init__(derivation)
         names = vars(self.module)
+        if "_Ladder" not in names:
+            return  # Without zones or nested roots, the code runs on doubles anyway.
         rungs = names["_rungs"]
         names["_rungs"] = lambda parameters: rungs(parameters)[:2]
         names["_Ladder"].suspect = lambda ladder, where: None

@@ -73,7 +73,10 @@ def _follow_rays(
     for attempt in range(TRIES):
         rays = np.flatnonzero(low < 1)
         shares = np.where(low > 0, (low + high) / 2, high / 3) if attempt else high.copy()
-        found = _finds(domain, emitted, (origins + shares[:, None] * steps)[rays])
+        # An origin may lie close to a border, so a ray that has found nothing tries the other way.
+        steps[low == 0] *= -1 if attempt else 1
+        cloud = (origins + shares[:, None] * steps).clip(-RANGE, RANGE)
+        found = _finds(domain, emitted, cloud[rays])
         for row, ray in enumerate(rays):
             (low if row in found else high)[ray] = shares[ray]
         farthest |= {rays[row]: find for row, find in found.items()}
@@ -137,7 +140,9 @@ def _suspicion(domain: Domain, find: Find) -> float:
         return 1.0
     except OutOfReach:
         return 0.0
-    if any((name in find.states) != bool(getattr(run, name)) for name in ("first_yield", "peak")):
+    if ("first_yield" in find.states) != bool(run.first_yield):
+        return 1.0
+    if "peak" in find.states and not run.peak:
         return 1.0
     pairs = [(find.states.get(f"end_{leg}", {}), end) for leg, end in run.ends.items()]
     pairs = [(state, end) for state, end in pairs if end is not run.collapse]

@@ -19,6 +19,11 @@ from symplast.verification.refined.sites import Sites, is_solid
 AT_SAMPLE, ELSEWHERE = 2, 1
 # The finest level for solid sections, whose cost grows eightfold with each, and for two flanges.
 FINEST_SOLID, FINEST = 5, 6
+# Passing a peak changes no formula, so no condition need rule one out.
+PEAK_ELSEWHERE = (
+    "The load has no peak at the sample, but has one at other points inside the conditions. "
+    "For its formulas, derive at such a point."
+)
 
 
 def needs_refinement(model: Model) -> bool:
@@ -55,8 +60,11 @@ def converge(derivation: Derivation, emitted: Emitted, model: Model) -> Findings
     found.failures += _failures(failing, at)
     if not derivation.unfinished:
         for name in unforeseen(run, sites.states, model, criterion.TOLERANCE):
-            what = "the formulas do not reach it"
-            found.failures.append(Failure(name.replace("_", " "), what, parameters=at))
+            if name == "peak" and at and run.peak is not run.collapse:
+                found.notes.append(PEAK_ELSEWHERE)
+            else:
+                what = "the formulas do not reach it"
+                found.failures.append(Failure(name.replace("_", " "), what, parameters=at))
     _tabulate(found, deviations, tuple(sorted(climb.runs)))
     return found
 
