@@ -34,8 +34,10 @@ class Ownership:
         self._follow_inputs()
 
     def _follow_inputs(self) -> None:
-        """What only a result or a condition needs goes with the last stage that it uses."""
-        for entry in self.derivation.where:
+        """What only a result needs goes with the last stage that it uses."""
+        states = (*self.derivation.results.values(), *self.derivation.ends.values())
+        shown = self.reach(x for state in states for x in (*state.values(), *state.forces.values()))
+        for entry in (entry for entry in self.derivation.where if entry.symbol.name in shown):
             owners = [self.stage[n] for n in names_in(*parts_of(entry)) if n in self.stage]
             if owners:
                 self.stage.setdefault(entry.symbol.name, max(owners))

@@ -27,8 +27,10 @@ from symplast.engines.regions.matching.solution import Solution
 from symplast.engines.regions.matching.system import Formulas
 from symplast.engines.regions.matching.tracing import Path, Place
 from symplast.engines.regions.protocol import Happening, Phase
+from symplast.errors import OutOfReach
 
-TARGET, TURN = "target", "turn"
+OWN = TARGET, TURN = "target", "turn"
+STILL = arb(10) ** -20
 WRITTEN_OUT, IN_A_HEADING, NEAREST = 36, 20, 2
 
 
@@ -48,6 +50,8 @@ class Passage:
         self.path = Path(ledger, phase.system)
         self.trace = self.path.follow(start, T.name, self._watch)
         self.last, keys = self.trace.places[-1], self.trace.events
+        if TURN in keys:
+            self._refuse_false_turn()
         happenings = [self._happening(key) for key in keys]
         self.happenings = sorted(happenings, key=lambda h: (not h.substitute, bool(h.event.extra)))
         self.turns, self.counted = TURN in keys, dict[str, sympy.Expr]()
@@ -76,6 +80,19 @@ class Passage:
         if course.target is not None:
             margins = {TARGET: course.direction * place.here(course.target - T)} | margins
         return margins
+
+    def _refuse_false_turn(self) -> None:
+        """The argument also stands still where it nears a limit, and where two borders meet."""
+        name, before = self.course.argument.symbol, self.trace.places[-2]
+        if self.course.by and abs(before.direction[T.name]) < STILL:
+            raise OutOfReach(f"{name} tends to a limit while {self.course.by} grows without bound")
+        if any(
+            self.phase.happening(k, self.last).pinches for k in self.trace.events if k not in OWN
+        ):
+            raise OutOfReach(
+                "two yielding zones run into each other, and the matching conditions are singular "
+                "where they meet"
+            )
 
     def _happening(self, key: Hashable) -> Happening:
         course = self.course

@@ -44,4 +44,4 @@ def _step(ledger: Ledger, phase: Phase, guess: Point, start: arb, direction: int
 def _falls(ledger: Ledger, phase: Phase, start: arb, direction: int) -> bool:
     """Whether yielding goes on while the argument goes back: a peak at a corner of the curve."""
     place = _step(ledger, phase, phase.guess, start, -direction)
-    return bool(place and getattr(phase, "flows", False) and phase.revised(place.point) is None)
+    return bool(place and phase.flows and phase.revised(place.point) is None)

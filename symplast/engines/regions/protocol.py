@@ -24,7 +24,7 @@ class Happening:
     It `yields` if something reaches its strength. After one that `commits`, what is yielding may
     unload. A `refusal` says why there is no closed form beyond it. Where the formulas of the stage
     are singular at the event, it is solved in a `substitute` phase. It `settles` the unknowns whose
-    values there are known constants.
+    values there are known constants. It `pinches` if a region vanishes between two moving borders.
     """
 
     text: str
@@ -34,6 +34,7 @@ class Happening:
     refusal: str = ""
     substitute: "Phase | None" = None
     settles: Formulas = field(default_factory=dict)
+    pinches: bool = False
 
 
 @dataclass(frozen=True)
@@ -51,7 +52,8 @@ class Phase(Protocol):
 
     The `system` has one unknown more than it has equations, the course's among them, and `guess`
     lies near a solution. `quantities` (the load variables and outputs) and `forces` are formulas in
-    the unknowns. `known` holds constants that unknowns may start from.
+    the unknowns. `known` holds constants that unknowns may start from. It `flows` if any part of it
+    is yielding.
     """
 
     system: System
@@ -59,6 +61,7 @@ class Phase(Protocol):
     quantities: Mapping[str, sympy.Expr]
     forces: Mapping[str, sympy.Expr]
     known: Sequence[sympy.Expr]
+    flows: bool
 
     def revised(self, point: Point) -> "Phase | None":
         """The arrangement that the laws ask for at this solution; None if it is this one."""

@@ -1,5 +1,7 @@
 """Take a body through a history, stage by stage."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 
 import sympy
@@ -77,7 +79,8 @@ class Walk:
                 *found[0].known,
                 *(before.ending.values() if before else ()),
             ]
-            passage = Passage(self.ledger, course, *found, known, len(self.stages))
+            with self._placed(course):
+                passage = Passage(self.ledger, course, *found, known, len(self.stages))
             self._record(course, passage)
             if passage.is_unbounded:
                 return self._endless(course, passage)
@@ -104,7 +107,8 @@ class Walk:
             guess = {
                 u.name: ledger.number(before.ending[u.symbol]) for u in before.phase.system.unknowns
             }
-            found = self._probe(course, before.phase, guess, start)
+            with self._placed(course):
+                found = probe(ledger, course, before.phase, guess, start)
             if found and not _violated(*found):
                 return found
         if before:
@@ -117,16 +121,19 @@ class Walk:
                 else course
             )
         phase = self.body.phase(course)
-        found = self._probe(course, phase, phase.guess, start)
+        with self._placed(course):
+            found = probe(ledger, course, phase, phase.guess, start)
         for key in _violated(*found) if found else ():
             assert found is not None
             happening = found[0].happening(key, found[1])
             raise OutOfReach(f"{self._here(course)}, {happening.refusal or happening.text}")
         return found
 
-    def _probe(self, course: Course, *arguments: object) -> tuple[Phase, Place] | None:
+    @contextmanager
+    def _placed(self, course: Course) -> Iterator[None]:
+        """Let a refusal say where in the history it falls."""
         try:
-            return probe(self.ledger, course, *arguments)  # type: ignore[arg-type]
+            yield
         except OutOfReach as reason:
             raise OutOfReach(f"{self._here(course)}, {reason}") from None
 

@@ -86,7 +86,9 @@ class Arrangement:
         senses = start.senses if start else {}
         names = sorted(senses, key=lambda name: name not in truss.statics.redundant)
         self.pieces = {n: truss.piece(n, senses[n]) for n in names}
+        self.flows = any(piece.flows for piece in self.pieces.values())
         states = {**truss.states, **{n: (p.stress, p.strain) for n, p in self.pieces.items()}}
+        self._states = states
         self.system = System(tuple(course.unknowns), (sympy.S.One,) * len(course.unknowns))
         self.guess: Point = {u.name: arb(0) for u in course.unknowns}
         self.implied: list[sympy.Expr] = []
@@ -200,6 +202,8 @@ class Arrangement:
 
     def report(self, solution: Solution, index: int) -> Report:
         refuse_joint_roots(solution, self.course)
+        balances = self.truss.equations(self.course, self._states, short=False)
+        solution.confirm([solution.reduced(x).xreplace(solution.found) for x in balances])
         names = list(self.ledger.entries)[self._entered :]
         self.body.stops.update(stops_of(self.ledger, self.ledger.at(solution.middle), names))
         self._demands = demands = demands_of(self.pieces, solution, self.course)
@@ -236,7 +240,7 @@ class Arrangement:
         return Bars(
             replace(truss, landmarks=landmarks, turn=truss.states if arrives else truss.turn),
             self.body.stops,
-            self.body.has_yielded or any(piece.flows for piece in self.pieces.values()),
+            self.body.has_yielded or self.flows,
         )
 
     def _named_target(self, target: sympy.Expr) -> sympy.Expr:

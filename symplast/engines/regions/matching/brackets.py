@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import pairwise
 
 import sympy
 from flint import arb
@@ -11,7 +12,7 @@ from symplast.engines.regions.matching.ledger import Ledger
 from symplast.engines.regions.matching.newton import sign
 from symplast.engines.regions.matching.system import Formulas, Point, Unknown
 
-_BESIDE = arb(2) ** -20
+_BESIDE, _TOUCHING = arb(2) ** -20, arb(2) ** -100
 _SHARES = (1e-6, 1e-3, *(k / 12 for k in range(1, 12)), 0.99, 1 - 1e-6)
 
 
@@ -19,10 +20,12 @@ def bracketed(
     ledger: Ledger, root: Root, unknown: Unknown, starts: Formulas, points: Sequence[Point]
 ) -> Root | None:
     """The root with a start, a stop and the sign of its equation that suit all the points."""
+    path = [point[unknown.name] for point in points[1:] or points]
     inner = points[1:-1] or points
     points = inner[:: max(1, len(inner) // 4)]
+    points = [*points, inner[-1]] if points[-1] is not inner[-1] else points
     found = []
-    for start, stop in _intervals(ledger, unknown, starts.get(root.symbol), points[-1]):
+    for start, stop in _intervals(ledger, unknown, starts.get(root.symbol), path):
         sides = {_side(ledger, root, ledger.number(start), point) for point in points}
         if sides in ({1}, {-1}):
             (side,) = sides
@@ -36,14 +39,16 @@ def bracketed(
 
 
 def _intervals(
-    ledger: Ledger, unknown: Unknown, start: sympy.Expr | None, point: Point
+    ledger: Ledger, unknown: Unknown, start: sympy.Expr | None, path: Sequence[arb]
 ) -> Iterator[tuple[sympy.Expr, sympy.Expr]]:
-    ends = unknown.bounds or (-sympy.oo, sympy.oo)
-    for origin in (start, *unknown.bounds, None if unknown.bounds else sympy.S.Zero):
+    """Those that hold the whole path. A root that turns may well pass its own start again."""
+    ends, fixed = unknown.bounds or (-sympy.oo, sympy.oo), unknown.bounds or (sympy.S.Zero,)
+    turns = len({sign(b - a, _TOUCHING) for a, b in pairwise(path)} - {0}) > 1
+    for origin in (*fixed, start) if turns else (start, *fixed):
         if origin is not None and ledger.number(origin).is_finite():
-            way = sign(point[unknown.name] - ledger.number(origin))
+            ways = {sign(x - ledger.number(origin), _TOUCHING) for x in path} - {0}
             for end in ends:
-                if way and way * (ledger.number(end) - ledger.number(origin)) > 0:
+                if ways == {sign(ledger.number(end) - ledger.number(origin))}:
                     yield origin, end
 
 

@@ -9,9 +9,10 @@ from symplast.algebra.balls import precision
 from symplast.algebra.compact import compact, factors, size
 from symplast.algebra.field import Field
 from symplast.algebra.tidy import Writer
-from symplast.derivation import Abbreviation
+from symplast.derivation import Abbreviation, Root
 from symplast.engines.regions.matching.ledger import Ledger, Singular
 from symplast.engines.regions.matching.newton import ZERO, sign
+from symplast.engines.regions.matching.orientation import oriented
 from symplast.errors import OutOfReach
 
 PROVED_UP_TO = 150
@@ -90,11 +91,13 @@ def _essential(ledger: Ledger, formula: sympy.Expr) -> sympy.Expr | None:
 
 
 def _has_known_sign(ledger: Ledger, formula: sympy.Expr) -> bool:
-    """Whether the signs of the parameters and the premises alone fix the formula's sign."""
+    """Whether the parameters' signs, the premises and the roots' brackets fix the formula's sign."""
     if formula.is_number or formula in ledger.sample or {formula, -formula} & ledger.premises:
         return True
     if formula.is_Symbol:
         entry = ledger.entries[formula.name]
+        if isinstance(entry, Root):
+            return _is_on_one_side(ledger, entry)
         return isinstance(entry, Abbreviation) and _has_known_sign(ledger, entry.formula)
     if formula.is_Pow:
         return not formula.exp.is_odd or _has_known_sign(ledger, formula.base)
@@ -105,6 +108,14 @@ def _has_known_sign(ledger: Ledger, formula: sympy.Expr) -> bool:
     if isinstance(formula, sympy.sinh | sympy.tanh):
         return _has_known_sign(ledger, formula.args[0])
     return isinstance(formula, sympy.cosh | sympy.exp)
+
+
+def _is_on_one_side(ledger: Ledger, root: Root) -> bool:
+    """Whether the whole bracket of a root lies on one side of zero."""
+    ends = [end for end in (root.start, root.stop) if end != 0]
+    if not all(ledger.is_constant(end) and _has_known_sign(ledger, end) for end in ends):
+        return False
+    return len({bool(end > 0 if end.is_number else ledger.number(end) > 0) for end in ends}) == 1
 
 
 def _by_names(ledger: Ledger, formula: sympy.Expr) -> sympy.Expr:
@@ -126,6 +137,7 @@ def _comparison(ledger: Ledger, formula: sympy.Expr, strict: bool) -> sympy.Rel:
     terms = sympy.Add.make_args(formula)
     negative = [term for term in terms if ledger.number(term) < 0]
     left, right = compact(formula - sympy.Add(*negative)), compact(-sympy.Add(*negative))
+    left, right = oriented((left, right), ledger.at({}))
     if left.is_number or (0 < size(right) < size(left) and not right.is_number):
         return sympy.Rel(right, left, "<" if strict else "<=", evaluate=False)
     return sympy.Rel(left, right, ">" if strict else ">=", evaluate=False)

@@ -19,7 +19,7 @@ from symplast.engines.regions.matching.tracing import Trace
 from symplast.engines.regions.matching.twins import without_twins
 from symplast.errors import OutOfReach
 
-_SAME, _STALLED, _NOTHING = (arb(10) ** -digits for digits in (10, 11, 45))
+_SAME, _AGREES, _NOTHING = (arb(10) ** -digits for digits in (10, 18, 45))
 READABLE = 60
 
 
@@ -105,6 +105,15 @@ class Solution:
         roots = [name for name in self.entries if not isinstance(entries[name], Abbreviation)]
         return {name: point[name] for name in (self.variable.name, *roots)}
 
+    def confirm(self, residuals: Sequence[sympy.Expr]) -> None:
+        """Raise `ArithmeticError`, a defect, unless these solved equations hold along the stage."""
+        for point in self.points[1:-1][::2]:
+            values = self.ledger.at(self.essential(point))
+            for residual in residuals:
+                scale = sum((abs(values(term)) for term in sympy.Add.make_args(residual)), arb(1))
+                if not abs(values(residual)) < scale * _AGREES:
+                    raise ArithmeticError(f"stage {self.number} fails a matching condition")
+
     @property
     def is_coupled(self) -> bool:
         return any(isinstance(self.ledger.entries[name], CoupledRoot) for name in self.entries)
@@ -135,12 +144,12 @@ class Solution:
         return joined(self.ledger.plain(written, self.entries, limit))
 
     def _lead(self, turns: bool) -> Unknown:
-        unknowns, options = self.system.unknowns, []
+        unknowns, places, options = self.system.unknowns, self.trace.places, []
         preferred = [u.symbol for u in sorted(unknowns, key=lambda u: (not u.bounds, u.role))]
         for unknown in unknowns:
             numbers = [point[unknown.name] for point in self.trace.points]
             steps = {sign(b - a, ZERO) for a, b in pairwise(numbers)}
-            steps |= {sign(p.direction[unknown.name], _STALLED) for p in self.trace.places} - {0}
+            steps |= {sign(p.direction[unknown.name], p.noise) for p in places[:-1]} - {0}
             if steps not in ({1}, {-1}) or unknown.symbol not in self.starts:
                 continue
             if not self.trace.events and self.limit_of(unknown) is None:

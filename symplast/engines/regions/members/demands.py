@@ -119,8 +119,11 @@ class Demands:
         match key:
             case ("width", k):
                 region = self.shapes[k].region
+                ends, ledger = (region.start, region.end), self.equations.setting.ledger
                 return Happening(
-                    f"region {region.label} vanishes", Event(region.end - region.start)
+                    f"region {region.label} vanishes",
+                    Event(region.end - region.start),
+                    pinches=not any(map(ledger.is_constant, ends)),
                 )
             case ("full", unknown):
                 x = self.equations.gauges.unknowns[unknown][1]

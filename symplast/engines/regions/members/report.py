@@ -40,7 +40,7 @@ def report_of(
         zones.append(writer.zone(shape, [margin.waves for margin in margins], growing))
         steps += writer.region_steps(shape)
     conditions = [*equations.statical, *equations.matching, *tying]
-    writer.check([condition.equation for condition in conditions])
+    solution.confirm([writer.written(condition.equation) for condition in conditions])
     for text, group in groupby(conditions, key=lambda condition: condition.text):
         stated = [Equation(writer.shown(c.left), writer.shown(c.right)) for c in group]
         steps.append(Step(text[0].upper() + text[1:] + ":", tuple(stated), index))
@@ -147,14 +147,6 @@ class _Writer:
             raise ArithmeticError(
                 f"region {shape.region.label} of stage {self.index + 1} fails its equation"
             )
-
-    def check(self, residuals: Sequence[sympy.Expr]) -> None:
-        for point in self.solution.points[1:-1][::2]:
-            values = self.ledger.at(self.solution.essential(point))
-            for residual in map(self.written, residuals):
-                size = sum((abs(values(term)) for term in sympy.Add.make_args(residual)), arb(1))
-                if not abs(values(residual)) < size * AGREES**2:
-                    raise ArithmeticError(f"stage {self.index + 1} fails a matching condition")
 
     def region_steps(self, shape: Shape) -> list[Step]:
         region, xi, m, eta = shape.region, self.xi, self.m(self.xi), self.eta(self.xi)
