@@ -80,13 +80,21 @@ def push(*targets, by=W):
     return [sp.Leg({"v": target * u1}, by=by) for target in targets]
 
 
+def unfolded(derivation, formula):
+    """The formula with every abbreviation written out."""
+    for entry in derivation.where[::-1]:
+        formula = formula.xreplace({entry.symbol: getattr(entry, "formula", entry.symbol)})
+    return formula
+
+
 def gap_to_solver(derivation, refinement=3):
     """The largest difference within the stages, as a share of each quantity's largest size."""
     emitted, sample = Emitted(derivation), {str(p): float(x) for p, x in derivation.sample.items()}
     places = {}
     for leg in {stage.leg for stage in derivation.stages} - {0}:
         borders = emitted.finite_borders(leg, sample)
-        places[leg] = [x + s * (y - x) for x, y in itertools.pairwise(borders) for s in (0.4, 0.8)]
+        pairs = itertools.pairwise(borders)
+        places[leg] = [x + share * (y - x) for x, y in pairs for share in (0.4, 0.95)]
     history = derivation.model.history[: max(places)]
     landed = sp.simulate(derivation.model, history, at=places, refinement=refinement).at
     names, found, wanted = [*derivation.load_variables, *derivation.outputs], [], []

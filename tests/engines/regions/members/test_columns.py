@@ -1,0 +1,113 @@
+"""Members whose axial force acts on the deflection."""
+
+from functools import cache
+
+import numpy as np
+import pytest
+import sympy
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import symplast as sp
+from symplast.export.python import Emitted
+from tests.engines.regions.members import arrangements as columns
+from tests.engines.regions.members.lines import P, V, W, alpha, gap_to_solver, push, u1
+
+EI, M_Y, SQUASH, LENGTH, FORCE = 1.08e11, 4.5e6, 150_000, 1000, 30_000  # at the sample
+K = LENGTH * np.sqrt(FORCE / EI)
+SOLVER = 2e-4
+
+
+@cache
+def pushed(side=-1):
+    return sp.derive(columns.cantilever_column(push(1), force=side * P))
+
+
+@pytest.mark.parametrize(("side", "tangent"), [(-1, np.tan), (1, np.tanh)])
+def test_first_yield_has_the_moment_of_the_axial_force(side, tangent):
+    state = pushed(side).first_yield
+    load = M_Y * (1 - FORCE / SQUASH) * K / (LENGTH * tangent(K))
+    deflection = load * LENGTH * abs(tangent(K) - K) / (FORCE * K)
+    found = [float(sp.value(pushed(side), state[name])) for name in (W, "v")]
+    assert found == pytest.approx([load, deflection], rel=1e-13)
+
+
+def test_an_eccentric_column_first_yields_by_the_secant_formula():
+    result = sp.derive(columns.eccentric_column(push(0.5)))
+    load = float(sp.value(result, result.first_yield[W]))
+    moment = load * 10 / np.cos(LENGTH * np.sqrt(load / EI))
+    assert load / SQUASH + moment / M_Y == pytest.approx(1, rel=1e-13)
+    assert gap_to_solver(result) < SOLVER
+
+
+def test_the_peak_is_the_top_of_the_curve_and_the_branch_falls_beyond_it():
+    result = sp.derive(columns.cantilever_column(push(4), sample={alpha: 0.02}))
+    load, at = (float(sp.value(result, result.peak[name])) for name in (W, "v"))
+    curve = Emitted(result)("leg_1", np.array([0.99 * at, at, 1.01 * at, 80]), at={})["W"]
+    assert curve[1] == pytest.approx(load, rel=1e-12)
+    assert curve[0] < load > curve[2] > curve[3]
+
+
+def test_no_peak_is_given_for_a_leg_that_stops_before_it():
+    result = sp.derive(columns.cantilever_column(push(2), sample={alpha: 0.01}))
+    before = 0.98 * float(sp.value(result, result.peak["v"])) / 2
+    peaks = Emitted(result)("results", at={u1.name: np.array([20, before])})["peak"]["W"]
+    assert np.isnan(peaks).tolist() == [False, True]
+
+
+def test_a_load_that_falls_below_its_value_at_first_yield():
+    result = sp.derive(columns.eccentric_strut(push(0.4)))
+    assert sp.evaluate(result)["W"] < sp.value(result, result.first_yield[W])
+    assert gap_to_solver(result) < SOLVER
+
+
+def test_a_beam_column_is_two_cantilevers():
+    whole = sp.derive(columns.beam_column(push(1), sample={sympy.Symbol("l"): 2000}))
+    assert sp.evaluate(whole)["W"] == pytest.approx(2 * sp.evaluate(pushed())["W"], rel=1e-13)
+
+
+@pytest.mark.parametrize("force", [1e-3, 1e-9])
+def test_the_formulas_keep_their_digits_as_the_axial_force_vanishes(force):
+    """Both flanges must yield, as they do at once without an axial force."""
+    column = Emitted(sp.derive(columns.cantilever_column(push(2), sample={P: 3000})))
+    beam, v = Emitted(sp.derive(columns.cantilever(push(2)))), np.array([5.0, 25, 40])
+    found = column("leg_1", v, at={P.name: force})["W"]
+    assert found == pytest.approx(beam("leg_1", v, at={})["W"], rel=1e-12 + force / 1e4)
+
+
+def test_the_formulas_tend_to_the_mechanism_as_the_hardening_vanishes():
+    loads = Emitted(pushed())("leg_1", 20.0, at={alpha.name: np.array([1e-6, 1e-10])})["W"]
+    mechanism = (M_Y * (1 - FORCE / SQUASH) - FORCE * 20) / LENGTH
+    gaps = loads / mechanism - 1
+    assert gaps[0] / gaps[1] == pytest.approx(100, rel=0.01)  # as the square root
+
+
+def test_an_axial_force_that_changes_sign_between_legs():
+    history = [sp.Leg({V: P}), *push(1), sp.Leg({W: 0}), sp.Leg({V: -P}), *push(-0.5)]
+    result = sp.derive(columns.changing_column(history))
+    assert any("the axial force is zero" in stage.event for stage in result.stages)
+    assert gap_to_solver(result) < SOLVER
+
+
+@pytest.mark.parametrize(
+    ("column", "more"),
+    [
+        (columns.beam_column, {"force": P}),
+        (columns.beam_column_uniform, {}),
+        (columns.fixed_column, {"law": "perfect"}),
+    ],
+)
+def test_against_the_solver(column, more):
+    assert gap_to_solver(sp.derive(column(push(0.4), **more))) < SOLVER
+
+
+@settings(max_examples=4, derandomize=True, deadline=None, database=None)
+@given(
+    force=st.integers(-6, 6).filter(bool),
+    hardening=st.integers(2, 30),
+    targets=st.tuples(st.integers(8, 25), st.integers(-15, 5)),
+)
+def test_random_reversals(force, hardening, targets):
+    sample = {P: 10_000 * force, alpha: sympy.Rational(hardening, 100)}
+    history = push(*(sympy.Rational(k, 10) for k in targets))
+    assert gap_to_solver(sp.derive(columns.cantilever_column(history, sample=sample))) < SOLVER
