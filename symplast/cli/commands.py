@@ -32,7 +32,7 @@ def options(
         bool, typer.Option("--version", callback=_version, is_eager=True, help="Show the version.")
     ] = False,
 ) -> None:
-    """Closed-form elastic-plastic formulas for plane trusses, beams and frames.
+    """Closed-form elastic-plastic formulas for plane trusses, beams, columns and frames.
 
     Exit status: 0 done, 1 a check failed, 2 bad input, 3 out of reach.
     """
