@@ -27,6 +27,12 @@ def test_the_example_of_the_api_page_holds():
     assert len(names["result"].stages) == 3
 
 
+def test_the_example_of_the_page_on_members_holds():
+    names = {}
+    exec(block("docs/members.md", "python"), names)
+    assert names["result"].stages[-1].variable.name == "lambda_4a"
+
+
 def test_the_api_page_names_all_that_is_public():
     page = (ROOT / "docs/python-api.md").read_text(encoding="utf-8")
     results = {"Simulation", "Verification"}  # They have pages of their own.

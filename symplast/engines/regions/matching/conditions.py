@@ -91,7 +91,7 @@ def _essential(ledger: Ledger, formula: sympy.Expr) -> sympy.Expr | None:
 
 
 def _has_known_sign(ledger: Ledger, formula: sympy.Expr) -> bool:
-    """Whether the parameters' signs, the premises and the roots' brackets fix the formula's sign."""
+    """Whether the parameters' signs, the premises and the roots' brackets fix its sign."""
     if formula.is_number or formula in ledger.sample or {formula, -formula} & ledger.premises:
         return True
     if formula.is_Symbol:
