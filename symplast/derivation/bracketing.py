@@ -1,6 +1,7 @@
 """Zeros and turning points of a function of one variable, in high precision."""
 
 from collections.abc import Callable, Iterator
+from itertools import pairwise
 from typing import Any, TypeAlias
 
 import mpmath
@@ -47,6 +48,7 @@ def close_in(function: Function, inner: Point, outer: Point, tolerance: float = 
 
     This is inverse quadratic interpolation with Brent's safeguard. It bisects while an end has no
     usable height, so that it also closes in on a border past which the function is not real.
+    A change of sign at a pole gives NaN.
     """
     start, width, share = inner[0], outer[0] - inner[0], mp.mpf(0.5)
     while not inner[1] > 0:  # The zero may be the start, or the start a zero of no interest.
@@ -57,7 +59,10 @@ def close_in(function: Function, inner: Point, outer: Point, tolerance: float = 
         inner, outer = (trial, outer) if trial[1] > 0 else (inner, trial)
     recent = [pair for pair in (outer, inner) if mp.isfinite(pair[1])]
     steps, floor = [mp.inf, mp.inf], abs(width) * tolerance**0.5
+    ceiling = max(abs(height) for _, height in recent) * tolerance**-0.5 if recent else mp.inf
     for _ in range(1000):
+        if inner[1] > ceiling and outer[1] < -ceiling:
+            return mp.nan
         low, high = sorted((inner[0], outer[0]))
         size = max(abs(low), abs(high), floor)
         if high - low <= tolerance**1.5 * size:
@@ -104,10 +109,13 @@ def first_bracket(function: Function, start: Real, stop: Real, single: bool) -> 
         points = strides(start, stop) if mp.isinf(stop) else iter([stop])
     else:
         points = grid(start, stop)
-    inside, peak = start, mp.zero
+    inside, peak, recent = start, mp.zero, list[Point]()
     for point in points:
         if not (height := function(point)) > 0:
             return inside, point
+        recent = [*recent[-2:], (point, height)]
+        if not single and _dips(recent) and (hidden := _descend(function, recent)):
+            return hidden
         inside, peak = point, max(peak, height)
     if mp.isinf(stop):
         return None
@@ -121,6 +129,30 @@ def first_bracket(function: Function, start: Real, stop: Real, single: bool) -> 
         return None
     collapsed = abs(stop - start) <= 1e-30 * abs(middle)
     return (stop, stop) if collapsed or height <= 1e-30 * function(middle) else None
+
+
+def _dips(points: list[Point]) -> list[list[Point]]:
+    """Triples whose middle is so low that two zeros, or a zero and a pole, may lie next to it."""
+    return [
+        [left, middle, right]
+        for left, middle, right in zip(points, points[1:], points[2:], strict=False)
+        if left[1] > middle[1] <= right[1] and middle[1] < 0.999 * max(left[1], right[1])
+    ]
+
+
+def _descend(function: Function, dip: list[Point]) -> Point | None:
+    """Follow a dip down on ever finer grids, to two points around a zero if it has one."""
+    for _ in range(24):
+        points = dip[:1]
+        for (before, _), after in pairwise(dip):
+            for point in (before + (after[0] - before) * k / 4 for k in (1, 2, 3)):
+                if not (height := function(point)) > 0:
+                    return points[-1][0], point
+                points.append((point, height))
+            points.append(after)
+        if not (dip := min(_dips(points), key=lambda each: each[1][1], default=[])):
+            break
+    return None
 
 
 def profile(function: Function, start: Real, stop: Real) -> list[Point]:

@@ -1,14 +1,16 @@
 from dataclasses import replace
 
 import mpmath
+import numpy as np
 import pytest
 import sympy
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from sympy import Integral, Rational, S, sqrt
+from sympy import Integral, Rational, S, sin, sqrt, tan
 
 from symplast.derivation import Abbreviation, CoupledRoot, Root, Stage, State, evaluate, value
 from symplast.derivation.dependence import Dependence
+from symplast.export.python.runtime.roots import _root
 from tests.implicit import W, a, b, column, coupled, nested, one_leg, t, x
 
 r, p, q = sympy.symbols("r p q")
@@ -75,6 +77,43 @@ def test_a_parametric_stage_with_side_equations(load):
 def test_roots_at_the_ends_and_next_to_them(equation, stop, solution, single):
     case = one_leg([], [Root(r, equation, S(0), S(stop), None, single)])
     assert abs(value(case, r) - value(case, solution)) <= 1e-39 * value(case, solution)
+
+
+def searched(equation, stop, single=False):
+    """The first zero after 0, in high precision and by the emitted code."""
+    case = one_leg([], [Root(r, equation, S(0), S(stop), None, single)])
+    with np.errstate(all="ignore"):
+        emitted = _root(sympy.lambdify(r, equation), 0.0, float(stop), single=single)
+    return [float(value(case, r)), float(emitted)]
+
+
+@pytest.mark.parametrize(
+    ("equation", "stop", "around"),
+    [
+        (3 - 3 * r - tan(3 * r) / 10, sympy.oo, (0.4, 0.52)),
+        (8 - 3 * r - tan(3 * r) / 10, 4, (0.4, 0.523)),
+        (3 - r - 1 / (107 - 100 * r), 4, (1, 1.069)),
+        (((r - sqrt(2)) ** 2 - S(10) ** -8) * (3 - r), 4, (1, 2**0.5)),
+        (S(23) / 20 - sin(r / 10**5) - r / 10**6, sympy.oo, (1e5, 1.6e5)),
+        (S(7) / 10 - sin(r * 10**8) - r * 10**7, sympy.oo, (0, 1e-8)),
+    ],
+)
+def test_a_root_with_a_pole_or_another_root_just_behind_it(equation, stop, around):
+    function = sympy.lambdify(r, equation, "mpmath")
+    expected = float(mpmath.findroot(function, around, "bisect", verify=False))
+    assert searched(equation, stop) == pytest.approx([expected] * 2, rel=1e-11, abs=0)
+
+
+@pytest.mark.parametrize("single", [True, False])
+def test_a_pole_is_no_root(single):
+    assert np.isnan(searched(1 / (sqrt(2) - r), 3, single)).all()
+
+
+def test_each_point_of_an_array_has_its_own_dip():
+    centre, depth = np.linspace(0.3, 2.5, 300), np.resize([1e-8, -1e-8, 1e-2], 300)
+    with np.errstate(all="ignore"):
+        found = _root(lambda s: ((s - centre) ** 2 - depth) * (3 - s), 0.0, 4.0)
+    assert found == pytest.approx(np.where(depth > 0, centre - abs(depth) ** 0.5, 3), rel=1e-12)
 
 
 def test_no_root_is_nan():

@@ -12,6 +12,7 @@ from symplast.export.python.runtime.closures import _picked
 from symplast.export.python.runtime.precision import _DOUBLE, _float
 
 _SCAN = np.array([*2.0 ** np.arange(-20, -6), *np.arange(1, 64) / 64, 1 - 2**-12, 1 - 2**-24, 1])
+_OUTWARDS = 2.0 ** (np.array([*range(-120, -18, 3), *range(-18, 18), *range(18, 600, 3)]) / 6)
 
 
 def _root(
@@ -31,7 +32,7 @@ def _root(
     if unclear.any():
         ends = (x[unclear] for x in (a, fa, b))
         a[unclear], fa[unclear], b[unclear], fb[unclear] = _scan(
-            _picked(equation, unclear), real, *ends
+            _picked(equation, unclear), real, single, *ends
         )
     if (unclear := ~(fa > 1e-9 * np.fmin(np.abs(fb), 1e300)) & (np.abs(_float(b - a)) > 0)).any():
         ends = (x[unclear] for x in (a, fa, b, fb))
@@ -49,30 +50,86 @@ def _offset(start: Any, stop: Any, fraction: Any) -> Any:
     return np.where(np.isinf(width), far, width * fraction)
 
 
-def _scan(equation: Callable, real: Any, start: Any, first: Any, stop: Any) -> Any:
+def _scan(equation: Callable, real: Any, single: bool, start: Any, first: Any, stop: Any) -> Any:
     """The first two neighbours on a grid between which the function stops being positive."""
-    heights = np.full((len(_SCAN) + 1, len(start)), np.inf)
-    heights[0], seeking, done = first, np.ones(len(start), dtype=bool), 0
-    endless = np.isinf(_float(stop))
+    endless, every = np.isinf(_float(stop)), np.arange(len(start))
+    unit = None if single or not endless.all() else _unit(equation, real, start, first, stop)
 
-    def place(fraction: Any, here: Any) -> Any:
-        point = start[here] + _offset(start[here], stop[here], fraction)
-        return np.where((fraction == 1) & ~endless[here], stop[here], point)
+    def place(share: Any, here: Any) -> Any:
+        if unit is not None:
+            return start[here] + share * unit[here]
+        point = start[here] + _offset(start[here], stop[here], share)
+        return np.where((share == 1) & ~endless[here], stop[here], point)
 
-    while done < len(_SCAN) and seeking.any():
-        rows = _SCAN[done : done + 1 + real.block // seeking.sum(), None]
-        block = _float(_picked(equation, seeking)(real(place(rows, seeking))))
-        heights[done + 1 : done + 1 + len(rows), seeking] = block
-        done += len(rows)
-        seeking[:] = (heights[1:] > 0).all(axis=0)
-    index, every = np.argmin(heights[1:] > 0, axis=0), np.arange(len(start))
-    a, b = (place(np.append(0, _SCAN)[index + side], every) for side in (0, 1))
+    def height(share: Any, here: Any) -> Any:
+        mask = np.zeros(len(start), dtype=bool)
+        mask[here] = True
+        return _float(_picked(equation, mask)(real(place(share, here))))
+
+    grid = np.append([0, 0], _SCAN if unit is None else _OUTWARDS)[:, None]
+    found, seeking = np.full((4, len(start)), np.nan), every
+    recent, top = np.array([first, first]), np.zeros(len(start))
+    while len(grid) > 2 and len(seeking):
+        shares = grid[: 3 + real.block // len(seeking)]
+        heights = np.empty((len(shares), len(seeking)))
+        heights[:2], heights[2:] = recent[:, seeking], height(shares[2:], seeking)
+        found[:, seeking] = _fall(shares[1:], heights[1:])
+        if not single:
+            dips = _dips(heights) & np.logical_and.accumulate(heights[2:] > 0)
+            for row in np.flatnonzero(dips.any(axis=1))[::-1]:
+                _descend(height, shares[row : row + 3], seeking[dips[row]], found)
+        recent[:, seeking], top[seeking] = heights[-2:], np.fmax(top[seeking], heights[2:].max(0))
+        grid, seeking = grid[len(shares) - 2 :], seeking[np.isnan(found[0, seeking])]
     # Rounding may keep the function positive at a zero that is `stop` itself.
-    touches = heights[-1] <= real.eps**0.6 * heights[1:-1].max(axis=0)
+    touches = recent[1] <= real.eps**0.6 * top
     touches |= np.abs(_float(stop - start)) <= real.eps**0.8 * np.fmax(np.abs(_float(start)), 1)
-    last = np.where(touches & ~endless, stop, real(np.nan))
-    a, b = np.where(seeking, last, a), np.where(seeking, last, b)
-    return a, heights[index, every], b, heights[index + 1, every]
+    last, none = np.where(touches & ~endless, stop, real(np.nan)), np.isnan(found[0])
+    a, b = (np.where(none, last, place(np.where(none, 0, found[k]), every)) for k in (0, 2))
+    return a, np.where(none, first, found[1]), b, np.where(none, first, found[3])
+
+
+def _unit(equation: Callable, real: Any, start: Any, first: Any, stop: Any) -> Any:
+    """A step towards infinity that is so short that the grid sees the function set out."""
+    unit = np.sign(_float(stop)) * np.where(_float(start) == 0, 1.0, np.abs(_float(start)))
+    late = (_float(start) == 0) & np.isfinite(first)
+    for _ in range(3 * int(late.any())):
+        a, b, c = (_float(equation(real(start + k * _OUTWARDS[0] * unit))) for k in (1, 2, 4))
+        # What rises like a power from next to nothing has a zero at the start, but for rounding.
+        rises = (a > 1e3 * np.abs(first)) & (b > a) & (np.abs(a / b * c / b - 1) < 0.1)
+        if not (late := late & ~rises & ~(np.abs(a - first) < 0.1 * np.abs(first))).any():
+            break
+        unit = np.where(late, unit * 2.0**-12, unit)
+    return unit
+
+
+def _fall(shares: Any, heights: Any) -> Any:
+    """Share and height before and at the first later row that is not positive; or else NaN."""
+    fallen, every = ~(heights[1:] > 0), np.arange(heights.shape[1])
+    index, shares = fallen.argmax(axis=0), np.broadcast_to(shares, heights.shape)
+    ends = [x[index + side, every] for side in (0, 1) for x in (shares, heights)]
+    return np.where(fallen.any(axis=0), ends, np.nan)
+
+
+def _dips(heights: Any) -> Any:
+    """Which inner rows are so low that two zeros, or a zero and a pole, may lie next to them."""
+    left, middle, right = heights[:-2], heights[1:-1], heights[2:]
+    low = (middle > 0) & (middle < left) & (middle <= right)
+    return low & (middle < 0.999 * np.maximum(left, right))
+
+
+def _descend(height: Callable, shares: Any, here: Any, found: Any) -> None:
+    """Follow a dip down on ever finer grids. Where it reaches zero, that goes into `found`."""
+    left, middle, right = shares + np.zeros(len(here))
+    for _ in range(14):
+        shares = np.vstack([np.linspace(left, middle, 5)[:-1], np.linspace(middle, right, 5)])
+        heights = height(shares, here) + np.zeros(shares.shape)
+        ends, dips = _fall(shares, heights), _dips(heights)
+        fallen = ~np.isnan(ends[0])
+        found[:, here[fallen]] = ends[:, fallen]
+        if not (on := dips.any(axis=0) & ~fallen).any():
+            break
+        row, here = np.where(dips, heights[1:-1], np.inf).argmin(axis=0)[on], here[on]
+        left, middle, right = (shares[row + k, np.flatnonzero(on)] for k in range(3))
 
 
 def _probe(equation: Callable, real: Any, a: Any, fa: Any, b: Any, fb: Any) -> Any:
@@ -89,12 +146,14 @@ def _probe(equation: Callable, real: Any, a: Any, fa: Any, b: Any, fb: Any) -> A
 def _close_in(equation: Callable, real: Any, one: Any, other: Any, third: Any) -> Any:
     """Chandrupatla's method, from the ends of a bracket and a point beyond the first of them.
 
-    Each is a position and its height. A height that is NaN counts as negative.
+    Each is a position and its height. A height that is NaN counts as negative. A change of sign
+    at a pole gives NaN.
     """
     (a, fa), (b, fb), (c, fc) = one, other, third
     found = np.array(a)
     places, open_ = np.arange(found.size).reshape(found.shape), np.ones(found.shape, dtype=bool)
     floor = 1e-15 * np.abs(_float(b - a))
+    ceiling = np.broadcast_to(16 * np.fmax(np.abs(fa), np.abs(fb)), found.shape).ravel()
     for _ in range(400):
         swap = (np.abs(fb) < np.abs(fa)) | np.isnan(fa)
         best, f0, f1 = np.where(swap, b, a), np.where(swap, fb, fa), np.where(swap, fa, fb)
@@ -115,7 +174,8 @@ def _close_in(equation: Callable, real: Any, one: Any, other: Any, third: Any) -
         done = open_ & (close | noisy | ~(np.abs(d) > least) | ((fa == 0) & (beyond != 0)))
         if done.any():
             answer = np.where(np.isnan(d), real(np.nan), best + np.where(close, step, 0.0))
-            found.flat[places[done]] = answer[done]
+            pole = (np.abs(f0) > ceiling[places]) & ~np.isnan(f1)
+            found.flat[places[done]] = np.where(pole, real(np.nan), answer)[done]
             open_ = open_ & ~done
         if not open_.any():
             break
