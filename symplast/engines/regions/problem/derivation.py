@@ -14,7 +14,9 @@ from symplast.engines.regions.matching.system import Formulas
 from symplast.engines.regions.problem.conditions import conditions_of
 from symplast.engines.regions.problem.description import Phase
 from symplast.engines.regions.problem.forms import merged
+from symplast.engines.regions.problem.poles import clear_poles
 from symplast.engines.regions.problem.request import Problem, checked
+from symplast.engines.regions.problem.retracing import retrace
 from symplast.engines.regions.problem.steps import definitions
 from symplast.engines.regions.problem.walk import Walk
 from symplast.errors import OutOfReach
@@ -66,6 +68,7 @@ def _derived(ledger: Ledger, problem: Problem) -> Derivation:
         unfinished = str(reason)
     conditions = conditions_of(ledger, problem.targets)
     walk.shelf.writer.tidy_entries()
+    clear_poles(ledger)
     draft = Derivation(
         title="Regions and their matching conditions",
         sample=problem.sample,
@@ -82,4 +85,5 @@ def _derived(ledger: Ledger, problem: Problem) -> Derivation:
     checks = any(part.bounds for part in parts) or any(plan.bounds for plan in problem.plans)
     notes = (*walk.notes, NOT_ALL_LISTED if checks else UNCHECKED)
     derivation: Derivation = mapped(completed(ledger, draft), merged)
+    retrace(ledger, derivation, walk.traced)
     return replace(derivation, notes=notes)

@@ -18,6 +18,7 @@ from symplast.engines.regions.problem.forms import best, cost
 from symplast.engines.regions.problem.magnitudes import extent, is_zero, largest, stated, vanishes
 from symplast.engines.regions.problem.notation import fields_in, is_earlier
 from symplast.engines.regions.problem.opening import Opening
+from symplast.engines.regions.problem.poles import short_of_poles
 from symplast.engines.regions.problem.profile import Past, Piece, across
 from symplast.engines.regions.problem.solution import FAR, StageSolution
 from symplast.errors import OutOfReach
@@ -136,11 +137,13 @@ class Passage:
         )
 
     def name_constants(self) -> None:
-        """Define each constant of integration by itself, and not by others, where that is short."""
+        """Define each unknown that has a name by itself, and not by others, where that is short."""
         ledger, solution = self.ledger, self.solution
         if all(isinstance(ledger.entries[name], Abbreviation) for name in solution.entries):
             constants = (
-                u.symbol for u in self.arrangement.system.unknowns if u.role is Role.CONSTANT
+                u.symbol
+                for u in self.arrangement.system.unknowns
+                if u.role is Role.CONSTANT or solution.names[u.symbol].name in solution.entries
             )
             for symbol, formula in [(solution.names[c], self.running(c)) for c in constants]:
                 if not any(s.name in solution.entries for s in formula.free_symbols):
@@ -154,7 +157,12 @@ class Passage:
             end = limit
         bounds = [self.running(margin) for margin in self.arrangement.bounds]
         guards = [self.running(x) for x in dict.fromkeys(self.arrangement.reader.guards)]
-        moving = [x for x in (*bounds, *guards) if not self.ledger.is_constant(x)]
+        poles = short_of_poles(self.ledger, self.arrangement.system, self.places)
+        moving = [
+            x
+            for x in (*bounds, *guards, *map(self.running, poles))
+            if not self.ledger.is_constant(x)
+        ]
         return Stage(
             leg=self.course.number,
             argument=self.course.argument.symbol.name,

@@ -10,8 +10,9 @@ from flint import arb
 from symplast.engines.regions.course import T
 from symplast.engines.regions.matching.ledger import Ledger
 from symplast.engines.regions.matching.system import Point, Role, Solver, System
-from symplast.engines.regions.matching.tracing import Path, Place
-from symplast.engines.regions.problem.magnitudes import largest
+from symplast.engines.regions.matching.tracing import Place
+from symplast.engines.regions.problem.branch import Branch
+from symplast.engines.regions.problem.magnitudes import largest, unless_zero
 
 TRIALS, _ROUGH = (2**-5, 2**-10), arb(2) ** -110
 
@@ -24,7 +25,7 @@ class Scaled:
         self.ledger, self.scales = ledger, {name: arb(2) ** k for name, k in powers.items()}
         own = {u.symbol: u.symbol * sympy.Integer(2) ** powers[u.name] for u in system.unknowns}
         equations = tuple(equation.xreplace(own) for equation in system.equations)
-        self.path = Path(ledger, replace(system, equations=equations))
+        self.path = Branch(ledger, replace(system, equations=equations))
 
     def reduced(self, point: Point) -> Point:
         return {name: (point[name] / scale).mid() for name, scale in self.scales.items()}
@@ -53,18 +54,20 @@ def sizes_of(
     lead = max(given, key=lambda name: float(abs(rates[name]) / given[name]))
     way = (reach * given[lead] / abs(reach * rates[lead])).mid()
     changes = {name: rates[name] * way for name in system.names}
+    there = point
     for share in TRIALS:
         guess = {name: (point[name] + changes[name] * share).mid() for name in system.names}
         if (ahead := solver.solve(guess, lead, _ROUGH)) is not None:
             changes = {name: (ahead[name] - point[name]) / share for name in system.names}
+            there = ahead
             break
     sizes = {name: (abs(point[name]) + abs(changes[name])).mid() for name in system.names} | given
-    rows = solver.jacobian(point, system.names)
+    rows = solver.jacobian(there, system.names)
     weights = [largest(map(arb.__mul__, row, sizes.values())) for row in rows]
     for column, name in enumerate(system.names):
         shares = (w / abs(row[column]) for w, row in zip(weights, rows, strict=True))
-        needed = min((x.mid() for x in shares if x.is_finite() and x > 0), default=arb(1))
-        if name not in given and sizes[name] < needed * 2**-30:
+        needed = unless_zero(largest(shares), arb(1))
+        if name not in given and sizes[name] < needed * 2**-60:
             sizes[name] = needed
     return sizes
 

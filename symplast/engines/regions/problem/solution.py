@@ -2,14 +2,16 @@
 
 from collections.abc import Sequence
 from contextlib import suppress
+from dataclasses import replace
 
 import sympy
 from flint import arb
 
 from symplast.algebra.compact import compact, factors, size, symbols_in
-from symplast.derivation import CoupledRoot
+from symplast.derivation import CoupledRoot, Root
 from symplast.engines.regions.course import T
 from symplast.engines.regions.matching.blocks import has_formula
+from symplast.engines.regions.matching.brackets import bracketed
 from symplast.engines.regions.matching.events import (
     Ending,
     Event,
@@ -22,6 +24,7 @@ from symplast.engines.regions.matching.solution import Solution, elimination_of
 from symplast.engines.regions.matching.system import Point, Role, Unknown
 from symplast.engines.regions.matching.tracing import Place, Trace
 from symplast.engines.regions.problem.opening import Opening
+from symplast.engines.regions.problem.poles import without_poles
 from symplast.errors import OutOfReach
 
 FAR = arb(10) ** 10
@@ -81,6 +84,7 @@ class StageSolution(Solution):
         kept = len(self.ledger.entries)
         self.solve()
         if event is None:
+            self._bracket_lone_roots(kept)
             return {}
         spots: Ending = {}
         if not self.is_coupled:
@@ -94,7 +98,29 @@ class StageSolution(Solution):
                 ending = finder.along_stage() if finder.prefers_stage() else finder.afresh()
         twins = self.system.defined.items()
         ending |= {u: x.xreplace(ending) for u, x in twins if symbols_in(x) <= ending.keys()}
+        self._bracket_lone_roots(kept)
         return ending | spots
+
+    def _bracket_lone_roots(self, kept: int) -> None:
+        """A root that is left to Newton's method for a pole next to it needs only to lose that."""
+        ledger, last = self.ledger, self.trace.points[-1]
+        for name, entry in list(ledger.entries.items())[kept:]:
+            if not isinstance(entry, CoupledRoot) or len(entry.group) > 1:
+                continue
+            constant = name in ledger.constants
+            points = [{name: ledger.constants[name]}] if constant else self.points
+            points = [point if constant else self.essential(point) for point in points]
+            for unknown in self.system.unknowns:
+                gap = abs(points[-1][name] - last[unknown.name])
+                if gap < self.scales[unknown.name] * 2**-80:
+                    bare = Root(entry.symbol, entry.equation, -sympy.oo, sympy.oo, None)
+                    root = without_poles(ledger, bare, points[len(points) // 2])
+                    own = replace(unknown, symbol=entry.symbol)
+                    start = self.starts.get(unknown.symbol)
+                    starts = {} if start is None else {entry.symbol: start}
+                    if root and (found := bracketed(ledger, root, own, starts, points)):
+                        ledger.enter(replace(found, single=False))
+                    break
 
     def within(self, event: Event, places: Sequence[Place], suffix: str) -> Ending:
         """The unknowns at the last of some places of the stage, once that is solved."""

@@ -15,6 +15,7 @@ from symplast.engines.regions.problem.opening import opening
 from symplast.engines.regions.problem.passage import Passage
 from symplast.engines.regions.problem.profile import Past
 from symplast.engines.regions.problem.request import Pair, Plan, Problem
+from symplast.engines.regions.problem.retracing import Traced, traced
 from symplast.engines.regions.problem.setting import Setting, Shelf
 from symplast.engines.regions.problem.steps import Narrator
 from symplast.engines.regions.problem.substitution import substitute_back
@@ -37,6 +38,7 @@ class Walk:
         self.notes: list[str] = []
         self.results: dict[str, State] = {}
         self.ends: dict[int, State] = {}
+        self.traced: list[Traced] = []
         self._told: dict[tuple[Pair, ...], int] = {}
         self._rising = 0
 
@@ -94,6 +96,7 @@ class Walk:
             when = "The residual fields" if unloaded else "The fields at the end of the leg"
             steps += narrator.fields_left(self.past, when)
         self.stages.append(stage)
+        self.traced += traced(passage.solution)
         self.steps += oriented(steps, middle)
 
     def _watch_load(self, course: Course, passage: Passage) -> None:
@@ -160,4 +163,4 @@ def _text(course: Course, plan: Plan, passage: Passage) -> str:
     if passage.turns:
         texts.append(f"{course.argument.symbol} can go no further" if course.by else "collapse")
     texts += ["end of the leg"] * passage.arrives
-    return "; ".join(dict.fromkeys(texts)) or "none: it has no end"
+    return "; ".join(dict.fromkeys(texts)) or "nothing more happens"
