@@ -58,14 +58,14 @@ PUBLISHED = [
         "radius of the core", border(1), core * a, leg=1, reference="classical, by compatibility"
     ),
     Published(
-        "share of the twist that stays",
+        "permanent share of twist",
         theta / theta_1,
         1 - 4 * core / 3 + core**4 / 3,
         state="residual",
         reference="classical, by elastic unloading",
     ),
     Published(
-        "residual stress at the surface",
+        "residual surface stress",
         tau_a,
         -tau_y * (1 - core**3) / 3,
         state="residual",

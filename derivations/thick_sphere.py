@@ -37,12 +37,13 @@ def derivation(sample):
 
     faces = [Eq(sigma_r(a), -p), Eq(sigma_r(b), 0), 2 * nu <= 1]
     front = Eq(Limit(hoop - radial, r, c, "+"), sigma_y)
+    whole = [Region("elastic", a, b, virgin, hold=below_yield)]
     spreading = [
         Region("plastic", a, c, yielding, growing=plastic[1:]),
         Region("elastic", c, b, virgin, hold=below_yield),
     ]
     phases = [
-        Phase([Region("elastic", a, b, virgin, hold=below_yield)], faces, event="the bore yields"),
+        Phase(whole, faces, event="the inner face yields"),
         Phase(spreading, [*faces, front], continuous=[radial, u(r)]),
         Phase([Region("unloading", a, b, unloading, hold=below_yield)], faces, leg=2),
     ]
@@ -77,7 +78,7 @@ PUBLISHED = [
         reference="classical, by statics",
     ),
     Published(
-        "widening of the cavity",
+        "widening inside",
         u_a / a,
         ((1 - nu) * sigma_y * reach**3 / a**3 - (1 - 2 * nu) * p) / E,
         leg=1,
@@ -85,7 +86,7 @@ PUBLISHED = [
         reference="classical, from the change of volume",
     ),
     Published(
-        "residual hoop stress at the cavity",
+        "residual hoop stress inside",
         sigma_a,
         sigma_y * (1 - p_1 / p_y),
         state="residual",

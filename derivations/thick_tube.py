@@ -31,7 +31,7 @@ def derivation(sample):
     plastic = [total - elastic for total, elastic in zip(strains, hooke, strict=True)]
 
     virgin = [equilibrium, *map(Eq, strains, hooke)]
-    yielding = [equilibrium, Eq(hoop - radial, sigma_y), Eq(sum(strains), sum(hooke))]
+    yielding = [equilibrium, Eq(hoop - radial, sigma_y), Eq(sum(strains), sum(hooke).factor())]
     unloading = [equilibrium, *map(Eq, changes(strains), changes(hooke))]
     tresca = [abs(x) <= sigma_y for x in (hoop - radial, axial - radial, hoop - axial)]
 
@@ -87,7 +87,7 @@ PUBLISHED = [
         reference="classical, from the change of volume",
     ),
     Published(
-        "residual hoop stress at the bore",
+        "residual hoop stress inside",
         sigma_a,
         sigma_y - p_1 - p_1 * lame * (1 + b**2 / a**2),
         state="residual",

@@ -90,12 +90,15 @@ class Narrator:
         self.told.setdefault(part.equations, self.passage.number)
         if solved.changes:
             text += f" The changes since the end of stage {number} obey"
-            yield self._step(text, solved.changes)
+            stated = self._step(text, solved.changes)
         else:
-            yield self._step(f"{text} Its equations are", part.equations)
+            stated = self._step(f"{text} Its equations are", part.equations)
+        yield stated
         if solved.general.solved and len(part.equations) > 1:
             yield self._step("With the other fields eliminated,", solved.general.solved)
-        yield self._step(f"The {'general ' * bool(solved.general.solved)}solution is", general)
+        found = self._step(f"The {'general ' * bool(solved.general.solved)}solution is", general)
+        if found.equations != stated.equations:
+            yield found
 
     def _inequalities(self, bounds: tuple[Pair, ...]) -> Iterator[str]:
         waiting = list(bounds)
