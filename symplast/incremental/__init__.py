@@ -13,7 +13,8 @@ bilinear bars and plastic hinges:
 - `readout` adds the plastic deformations to the results.
 """
 
+from symplast.incremental.fibres import Overstrained
 from symplast.incremental.results import Point, Simulation
 from symplast.incremental.simulation import simulate, uses_fibres
 
-__all__ = ["Point", "Simulation", "simulate", "uses_fibres"]
+__all__ = ["Overstrained", "Point", "Simulation", "simulate", "uses_fibres"]

@@ -38,7 +38,7 @@ def least_flow(
         gain = (coupling @ gauge * size) @ basis
         flow = flow + basis @ gain * (gap / (gain @ gain))
         basis = basis @ np.linalg.svd(gain[None])[2][1:].T
-    least = _shortest_positive(flow, basis)
+    least = shortest_positive(flow, basis)
     if least is None:
         return None
     added = np.zeros_like(response.flow)
@@ -48,7 +48,7 @@ def least_flow(
     )
 
 
-def _shortest_positive(point: Array, basis: Array) -> Array | None:
+def shortest_positive(point: Array, basis: Array) -> Array | None:
     """The shortest `point + basis @ c` with no negative entry. `basis` is orthonormal."""
     rounding = 1e-11 * norm(point)
     foot = point - basis @ (point @ basis)

@@ -65,6 +65,7 @@ class Increments:
         if course.drive is not None:
             self._leg[course.drive.by] = course.drive.gauge
             self._leg[course.drive.by, -1] = -course.drive.speed
+        self._rigid = any(element.law.rigid for element in system.elements)
         self._units = system.units.copy()
         sizes = abs(self._leg[:, :-1]) @ self._units[:-1]
         self._units[-1] = 1 / ((abs(self._leg[:, -1]) / np.maximum(sizes, 1e-300)).max() or 1)
@@ -155,7 +156,12 @@ class Increments:
         rows = abs(scaled).max(axis=1)[:, None]
         right = np.column_stack([-residual, self.system.layout.unit[-2]])
         scaled /= rows
-        solution = np.linalg.solve(scaled, right / rows).T * self._units
+        right /= rows
+        solution = np.linalg.solve(scaled, right)
+        if self._rigid:
+            # Redundant rigid members share their force by entries that elimination would swamp.
+            solution += np.linalg.solve(scaled, right - scaled @ solution)
+        solution = solution.T * self._units
         return solution[0], solution[1], float(np.linalg.slogdet(scaled).sign)
 
     def _strains(self, parts: list[Linear], one: float, change: Array) -> Array:

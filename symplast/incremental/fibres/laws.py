@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from symplast.errors import OutOfReach
 from symplast.incremental.arrays import Array
 from symplast.incremental.fibres import masing
 from symplast.incremental.fibres.bilinear import Bilinear
@@ -16,6 +17,12 @@ from symplast.model import ElasticPlastic, Material, Multilinear, PowerLaw, Rigi
 NOMINAL_STRAIN = 1e-3
 # A tangent keeps this much of the elastic stiffness. The stress does not, so the result is exact.
 FLOOR = 1e-12
+# A curved law is followed up to this many yield strains. A power of the load soon gets there.
+FARTHEST = 1e9
+
+
+class Overstrained(OutOfReach):
+    """The history strains a fibre of a curved law beyond what the solver follows."""
 
 
 class Line(NamedTuple):
@@ -39,6 +46,7 @@ class Law:
     floor: float = 0.0
     rigid: bool = False
     has_elastic_range: bool = True
+    farthest: float = math.inf
 
     def usage(self, strain: Array) -> Array:
         """The fraction of the first yield strain. A fibre without strength yields at once."""
@@ -97,6 +105,8 @@ def read_law(
         return Law(curve, first, 0.0 if last else FLOOR * E)
     stress, n = number(material.yield_stress), number(material.n)
     if isinstance(material, PowerLaw):
-        return Law(masing.Masing(E, (stress, stress), masing.power_law(E, stress, n)), stress)
-    skeleton = masing.ramberg_osgood(E, stress, number(material.r), n)
-    return Law(masing.Masing(E, (stress, stress), skeleton), stress, has_elastic_range=False)
+        skeleton = masing.power_law(E, stress, n)
+    else:
+        skeleton = masing.ramberg_osgood(E, stress, number(material.r), n)
+    curve = masing.Masing(E, (stress, stress), skeleton)
+    return Law(curve, stress, has_elastic_range=isinstance(material, PowerLaw), farthest=FARTHEST)

@@ -7,7 +7,9 @@ import numpy as np
 
 from symplast.errors import OutOfReach
 from symplast.incremental.course import Course
+from symplast.incremental.fibres.flow import least_flow
 from symplast.incremental.fibres.increment import Control, Increments, Move, State, Tangent
+from symplast.incremental.fibres.laws import FARTHEST, Overstrained
 from symplast.incremental.fibres.pacing import Pace, elastic_tangent
 from symplast.incremental.fibres.system import System
 
@@ -106,8 +108,14 @@ class March:
         return move, tangent
 
     def _commit(self, move: Move, tangent: Tangent) -> None:
+        move = least_flow(self.system, self.course, self.state, move)
         self.state, self.tangent = self.increments.commit(self.state, move), tangent
         self.pace.deformation += self.pace.size(move)
+        if self.system.is_overstrained(self.state.strain):
+            raise Overstrained(
+                f"a strain passes {FARTHEST:.0e} times the yield strain in {self._place()}, "
+                "and the incremental solver goes no further"
+            )
 
     def _usage(self, move: Move) -> float:
         return self.system.usage(self.state.strain + move.strain)
@@ -154,10 +162,11 @@ class March:
         return "reversal" if (before * after < -noise).any() else None
 
     def _lost(self) -> OutOfReach:
-        where = f"{self.course.name} = {self.course.argument(self.distance):.10g}"
-        return OutOfReach(
-            f"the incremental solver does not converge in leg {self.course.leg}, at {where}"
-        )
+        return OutOfReach(f"the incremental solver does not converge in {self._place()}")
+
+    def _place(self) -> str:
+        course = self.course
+        return f"leg {course.leg}, at {course.name} = {course.argument(self.distance):.10g}"
 
     def is_asymptotic(self) -> bool:
         """Whether real sections would only approach the plateau that the fibres have reached."""

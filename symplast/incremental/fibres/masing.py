@@ -20,14 +20,14 @@ class Reversals(NamedTuple):
     """For each fibre, a stack of points of strain and stress; all but `stress` are flattened.
 
     Row 0 is the origin, rows 1 to `depth` are the open reversals, and the next is the present
-    point, which becomes a reversal if the strain turns against its `direction`.
+    point, which becomes a reversal if the strain turns against its `direction`. `travels` holds
+    the strain since each point: a short way back from a huge strain then loses no digits.
     """
 
     stress: Array
-    strain: Array
     direction: Array
     depth: NDArray[np.intp]
-    strains: Array
+    travels: Array
     stresses: Array
 
 
@@ -42,7 +42,7 @@ class Masing:
     def virgin(self, shape: tuple[int, ...]) -> Reversals:
         count = int(np.prod(shape))
         zero, stack = np.zeros(count), np.zeros((2, count))
-        return Reversals(np.zeros(shape), zero, zero, np.zeros(count, np.intp), stack, stack)
+        return Reversals(np.zeros(shape), zero, np.zeros(count, np.intp), stack, stack)
 
     def respond(self, memory: Reversals, step: Array) -> tuple[Array, Array]:
         """The stress and the tangent modulus after a further strain."""
@@ -54,26 +54,27 @@ class Masing:
     def commit(self, memory: Reversals, step: Array) -> Reversals:
         flat = step.ravel()
         stress, _, depth = self._follow(memory, flat)
-        strain, fibres = memory.strain + flat, np.arange(len(flat))
-        strains, stresses = (
+        fibres = np.arange(len(flat))
+        travels, stresses = (
             np.vstack([stack, stack[:1]])[: depth.max() + 2]
-            for stack in (memory.strains, memory.stresses)
+            for stack in (memory.travels + flat, memory.stresses)
         )
-        strains[depth + 1, fibres], stresses[depth + 1, fibres] = strain, stress
+        travels[depth + 1, fibres], stresses[depth + 1, fibres] = 0, stress
         direction = np.where(flat == 0, memory.direction, np.sign(flat))
-        return Reversals(stress.reshape(step.shape), strain, direction, depth, strains, stresses)
+        return Reversals(stress.reshape(step.shape), direction, depth, travels, stresses)
 
     def _follow(self, memory: Reversals, step: Array) -> tuple[Array, Array, NDArray[np.intp]]:
-        strain, depth = memory.strain + step, memory.depth + (step * memory.direction < 0)
+        travels, depth = memory.travels, memory.depth + (step * memory.direction < 0)
         open_ = np.flatnonzero(depth)
         while len(open_):
             level = depth[open_]
-            goal = np.where(level == 1, -memory.strains[1, open_], memory.strains[level - 1, open_])
-            open_ = open_[(strain[open_] - goal) * step[open_] > 0]
+            opposite = 2 * travels[0, open_] - travels[1, open_]
+            past = np.where(level == 1, opposite, travels[level - 1, open_]) + step[open_]
+            open_ = open_[past * step[open_] > 0]
             depth[open_] = np.maximum(depth[open_] - 2, 0)
             open_ = open_[depth[open_] > 0]
         fibres, size = np.arange(len(step)), np.where(depth > 0, 2.0, 1.0)
-        travelled = (strain - memory.strains[depth, fibres]) / size
+        travelled = (travels[depth, fibres] + step) / size
         stress, slope = self.skeleton(abs(travelled))
         return memory.stresses[depth, fibres] + size * np.copysign(stress, travelled), slope, depth
 

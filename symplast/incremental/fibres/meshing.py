@@ -21,7 +21,7 @@ from symplast.model import Bar, Beam, Sandwich, SectionBeam, UniformLoad
 PANELS, SANDWICH_PANELS = 12, 32
 # The inverse yield strain that stands for rigid. A section must resolve both slopes in one sum, so
 # its value is lower, and doubles with each refinement.
-RIGID_BAR, RIGID_FIBRE = 1e13, 1e7
+RIGID_BAR, RIGID_FIBRE = 1e15, 1e7
 
 
 class Layout:

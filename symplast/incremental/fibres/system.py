@@ -90,6 +90,13 @@ class System:
             default=0.0,
         )
 
+    def is_overstrained(self, strain: Array) -> bool:
+        """Whether a fibre is farther along its law than the solver goes."""
+        parts = zip(self.elements, self.slices, strict=True)
+        return any(
+            e.law.farthest < np.inf and e.usage(strain[i]) > e.law.farthest for e, i in parts
+        )
+
     def measure(self, step: Array) -> Array:
         """The row that takes this step of the strains to its size, a length."""
         parts = zip(self.elements, self.slices, strict=True)

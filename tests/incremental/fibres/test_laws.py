@@ -83,6 +83,21 @@ def test_rigid_plastic_truss_moves_at_its_collapse_load():
     assert run.collapse["v"] == pytest.approx(0, abs=1e-8)
 
 
+@pytest.mark.parametrize(
+    "law", [RigidPlastic(SIGMA_Y), Multilinear(E, ((SIGMA_Y, E // 10), (2 * SIGMA_Y, 0)))]
+)
+@pytest.mark.parametrize("drop", [101.3, 137.7, 170.9])
+def test_three_bars_that_all_flow_keep_their_symmetry(law, drop):
+    ends = simulate(three_bars(law), [Leg({"v": x}, W) for x in (drop, -drop)], steps=8).ends
+    assert [end["u"] for end in ends.values()] == pytest.approx([0, 0], abs=1e-10 * drop)
+
+
+def test_a_bar_unloads_elastically_from_a_huge_strain():
+    ends = simulate(hanger(PowerLaw(E, SIGMA_Y, 12)), [Leg({W: x * NY}) for x in (5.5, 4.5)]).ends
+    assert ends[1]["v"] == pytest.approx(5.5**12 * VY, rel=1e-10)
+    assert ends[1]["v"] - ends[2]["v"] == pytest.approx(VY, rel=1e-5)
+
+
 @seeded
 @given(seed=st.integers(0, 10**6), hardening=st.booleans())
 def test_random_trusses_agree_with_the_solver_for_hinges(seed, hardening):
