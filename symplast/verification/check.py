@@ -1,7 +1,7 @@
 """Check a derivation by running its emitted code against the incremental solver."""
 
 from collections.abc import Iterator
-from itertools import chain, islice
+from functools import partial
 
 from symplast.derivation import Abbreviation, Derivation
 from symplast.errors import InputError
@@ -21,6 +21,9 @@ TIE = (
     "The sample lies on the border of a condition, where the plastic flow need not be unique. "
     "Only loads and forces were compared there; the rest, at the other points."
 )
+SKIPPED = "Random points that were replaced, as their strains pass the solver's limit: {}."
+# Such replacements for each point that is asked for.
+SKIPS = 8
 
 
 def verify(derivation: Derivation, *, points: int = 8, seed: int = 0) -> Verification:
@@ -39,10 +42,16 @@ def verify(derivation: Derivation, *, points: int = 8, seed: int = 0) -> Verific
     costly = uses_fibres(model) and (emitted.zoned or searches)
     domain = Domain(derivation, emitted if costly else None)
     points = points if domain.free else 0
+    check = partial(converge if refined else compare, derivation, emitted)
+    comparisons, skipped = [check(model)], 0
     # One at a time, as the emitted code remembers only its last few points.
-    models = chain([model], islice(_models(model, domain, emitted, seed), points))
-    comparisons = [(converge if refined else compare)(derivation, emitted, each) for each in models]
-    notes = []
+    models = _models(model, domain, emitted, seed)
+    while len(comparisons) <= points and skipped < SKIPS * points and (each := next(models, None)):
+        if (comparison := check(each)).overstrained:
+            skipped += 1
+        else:
+            comparisons.append(comparison)
+    notes = [SKIPPED.format(skipped)] if skipped else []
     if not refined and comparisons[0].failures and len(comparisons) > 1 and domain.on_border({}):
         comparisons[0] = compare(derivation, emitted, model, tie=True)
         notes.append(TIE)

@@ -19,13 +19,26 @@ from symplast.verification.scales import PLASTIC, scales
 
 @dataclass
 class Findings:
-    """`errors` maps each stage or named state, with its tolerance, to the errors found there."""
+    """`errors` maps each stage or named state, with its tolerance, to the errors found there.
+
+    A history that is `overstrained` lies past the solver's stated limit.
+    """
 
     errors: dict[tuple[str, float], list[float]] = field(default_factory=dict)
     failures: list[Failure] = field(default_factory=list)
     path: list[Numbers] = field(default_factory=list)
     convergence: list[Convergence] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
+    overstrained: bool = False
+
+
+def unchecked(error: SymplastError, at: Numbers) -> Findings:
+    """The findings where the solver gave up."""
+    what = f"not checked, as the solver cannot follow it: {error}"
+    return Findings(
+        failures=[Failure("history", what, parameters=at)],
+        overstrained=isinstance(error, incremental.Overstrained),
+    )
 
 
 def compare(
@@ -52,10 +65,7 @@ def compare(
             model, places.history_of(derivation, emitted, model, at), at=wanted
         )
     except SymplastError as error:
-        found.failures.append(
-            Failure("history", f"the solver cannot follow it: {error}", parameters=at)
-        )
-        return found
+        return unchecked(error, at)
     found.path = [places.numbers_of(point) for point in simulation.points]
     sizes = scales(
         model, values, {key: np.array([p[key] for p in found.path]) for key in found.path[0]}

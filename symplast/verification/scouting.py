@@ -69,7 +69,8 @@ def _follow_rays(
     moved = random.random(origins.shape) < random.uniform(0.3, 1.2, (RAYS, 1))
     moved[np.arange(RAYS), random.integers(origins.shape[1], size=RAYS)] = True
     steps = reach * moved * (random.uniform(-RANGE, RANGE, origins.shape) - origins)
-    low, high, farthest = np.zeros(RAYS), np.ones(RAYS), {}
+    low, high = np.zeros(RAYS), np.ones(RAYS)
+    farthest: dict[int, Find] = {}
     for attempt in range(TRIES):
         rays = np.flatnonzero(low < 1)
         shares = np.where(low > 0, (low + high) / 2, high / 3) if attempt else high.copy()

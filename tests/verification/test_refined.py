@@ -11,6 +11,7 @@ from sympy import Rational, S
 
 from symplast.derivation import Derivation, Stage, State
 from symplast.export import to_latex
+from symplast.export.python import Emitted
 from symplast.model import Bar, Force, Leg, Model, RambergOsgood, uy
 from symplast.verification import verify
 from symplast.verification.order import observed_order
@@ -116,9 +117,11 @@ def test_random_points_keep_to_conditions_and_margins_and_show_their_lack(guard)
 
 
 def test_a_dropped_condition_of_the_column_fails():
+    """Without the last, the formulas go on where the base unloads."""
     derivation = column()
-    kept = derivation.conditions[:2] + derivation.conditions[3:]
-    assert failing(replace(derivation, conditions=kept), points=5)
+    failures = verify(replace(derivation, conditions=derivation.conditions[:-1]), points=3).failures
+    assert failures
+    assert not any(Emitted(derivation)("holds", at=failure.parameters) for failure in failures)
 
 
 def test_bars_of_a_curved_law_agree_without_refinement():

@@ -10,14 +10,14 @@ STEPS = 8
 
 
 class Climb:
-    """`runs` holds the levels that the solver got through, and `error` its last complaint."""
+    """`runs` holds the levels that the solver got through, and `errors` its complaints."""
 
     def __init__(
         self, model: Model, history: Sequence[Leg], wanted: Mapping[int, Sequence[float]]
     ) -> None:
         self.model, self.history, self.wanted = model, history, wanted
         self.runs: dict[int, Simulation] = {}
-        self.error = ""
+        self.errors: list[SymplastError] = []
 
     def levels(self, first: int, finest: int) -> Iterator[list[Simulation]]:
         """All runs so far, from coarse to fine, each time that there is a new one and three in all.
@@ -39,7 +39,7 @@ class Climb:
                 self.model, self.history, steps=STEPS, at=self.wanted, refinement=level
             )
         except SymplastError as error:
-            self.error = str(error)
+            self.errors.append(error)
         return level in self.runs
 
     def _ordered(self) -> list[Simulation]:

@@ -6,7 +6,7 @@ from symplast.derivation.values import Values
 from symplast.export.python import Emitted
 from symplast.model import Beam, Model, SectionBeam
 from symplast.verification import places
-from symplast.verification.comparison import Findings
+from symplast.verification.comparison import Findings, unchecked
 from symplast.verification.order import observed_order
 from symplast.verification.outcome import Convergence, Failure
 from symplast.verification.places import Numbers
@@ -51,8 +51,7 @@ def converge(derivation: Derivation, emitted: Emitted, model: Model) -> Findings
         if not failing or sites.flaws or any(criterion.hopeless(x.by_level) for x in failing):
             break
     if len(climb.runs) < 3:
-        what = f"the solver cannot follow it: {climb.error}"
-        return Findings(failures=[Failure("history", what, parameters=at)])
+        return unchecked(climb.errors[-1], at)
 
     run = climb.runs[max(climb.runs)]
     found.path = [places.numbers_of(point) for point in run.points]
