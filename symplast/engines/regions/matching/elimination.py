@@ -102,7 +102,8 @@ class Elimination:
             if u in form and self._keeps_sign(form[u])
         ]
         if len(unknowns) == 2 and (not pivots or min(pivots)[0]):
-            (a, b, e), (c, d, f) = ([form.get(key, 0) for key in (*unknowns, 1)] for form in forms)
+            keys, zero = (*unknowns, 1), sympy.S.Zero
+            (a, b, e), (c, d, f) = ([form.get(key, zero) for key in keys] for form in forms)
             below = self.ledger.name(f"Delta_{self.tag}", joined(a * d - b * c), NAMED)
             if not self._keeps_sign(below):
                 raise _Unfit

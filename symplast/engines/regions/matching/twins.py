@@ -1,6 +1,7 @@
 """Symmetry makes some unknowns equal. Using that can turn coupled equations into a single one."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from itertools import product
 
 import sympy
 from flint import arb
@@ -10,6 +11,7 @@ from symplast.engines.regions.matching.ledger import Ledger
 from symplast.engines.regions.matching.newton import Matrix, norm
 from symplast.engines.regions.matching.system import Point, Role, Solver, System, Unknown
 
+SIMPLE = 64
 _EQUAL, _DEPENDENT = arb(2) ** -150, arb(2) ** -110
 
 
@@ -21,13 +23,7 @@ def without_twins(ledger: Ledger, system: System, points: Sequence[Point]) -> Sy
     twins: dict[sympy.Expr, sympy.Expr] = {}
     kept: list[Unknown] = []
     for unknown in sorted(system.unknowns, key=lambda unknown: unknown.role):
-        images = (
-            image
-            for other in kept
-            if other.role == unknown.role != Role.ARGUMENT
-            for image in (other.symbol, 1 - other.symbol if other.bounds else -other.symbol)
-        )
-        for image in images:
+        for image in _images(unknown, kept, points):
             if all(abs(ledger.at(p)(image) - p[unknown.name]) < _EQUAL for p in points[1:8]):
                 twins[unknown.symbol] = image
                 break
@@ -43,6 +39,23 @@ def without_twins(ledger: Ledger, system: System, points: Sequence[Point]) -> Sy
         return system
     defined = {symbol: formula.xreplace(twins) for symbol, formula in system.defined.items()}
     return System(tuple(kept), needed, defined | twins)
+
+
+def _images(
+    unknown: Unknown, others: Sequence[Unknown], points: Sequence[Point]
+) -> Iterator[sympy.Expr]:
+    """What symmetry may make of an unknown. A constant may differ by a simple share of a load."""
+    alike = [other for other in others if other.role == unknown.role != Role.ARGUMENT]
+    for other in alike:
+        yield from (other.symbol, 1 - other.symbol if other.bounds else -other.symbol)
+    loads = [other for other in others if other.role in (Role.ARGUMENT, Role.LOAD)]
+    point = points[min(len(points) // 2, 4)]
+    for other, load in product(alike if unknown.role is Role.CONSTANT else (), loads):
+        share = (point[unknown.name] - point[other.name]) / point[load.name]
+        if abs(share) < SIMPLE:
+            yield (
+                other.symbol + sympy.Rational(float(share)).limit_denominator(SIMPLE) * load.symbol
+            )
 
 
 def independent(rows: Matrix) -> list[int]:

@@ -6,7 +6,7 @@ from itertools import groupby
 import sympy
 from flint import arb
 
-from symplast.algebra.compact import compact
+from symplast.algebra.compact import compact, size
 from symplast.algebra.printing import as_text
 from symplast.derivation import Equation, Step, Zone
 from symplast.engines.regions.matching.elimination import Elimination
@@ -57,13 +57,18 @@ class _Writer:
         self.equations, self.solution, self.index = equations, solution, index
         self.line, self.ledger = equations.line, solution.ledger
         self.xi, self.m, self.eta = self.line.notation
-        self.values = {
-            symbol: self.ledger.name(solution.names[symbol].name, solution.write(symbol, FIELD), 4)
-            for symbol in solution.system.defined
-        }
+        self.values = {symbol: self._defined(symbol) for symbol in solution.system.defined}
         self.values |= {**solution.found, X: self.xi}
         self.point = solution.middle
         self.along: list[tuple[Bend, Shape, sympy.Expr]] = []
+
+    def _defined(self, symbol: sympy.Expr) -> sympy.Expr:
+        """A short formula such as 1 - lambda as it is, and a longer one under its name."""
+        solution = self.solution
+        written = solution.write(symbol, FIELD)
+        if written != 0 and size(direct := solution.reduced(symbol).xreplace(solution.found)) < 3:
+            return direct
+        return self.ledger.name(solution.names[symbol].name, written, 4)
 
     def shown(self, formula: sympy.Expr) -> sympy.Expr:
         """With the unknowns under their names."""

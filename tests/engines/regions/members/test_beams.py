@@ -7,6 +7,7 @@ import pytest
 import sympy
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from sympy import S
 
 import symplast as sp
 from symplast.derivation import Root
@@ -89,6 +90,12 @@ def test_an_indeterminate_beam_is_parametric_with_a_side_equation():
     sides = [e for e in result.where if isinstance(e, Root) and e.equation.has(last.variable)]
     assert len(sides) == 1
     assert gap_to_solver(result) < SOLVER
+
+
+def test_symmetry_leaves_a_built_in_beam_with_one_border():
+    stage = sp.derive(beams.fixed_uniform(push(0.1))).stages[1]
+    assert [zone.end for zone in stage.zones] == [stage.variable, S.Half, 1 - stage.variable, 1]
+    assert [x.name for x in stage.formulas["v"].free_symbols if "_2" in x.name] == ["lambda_2a"]
 
 
 def test_a_reversal_follows_the_first_curve_at_twice_its_size():

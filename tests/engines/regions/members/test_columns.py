@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 import symplast as sp
 from symplast.export.python import Emitted
 from tests.engines.regions.members import arrangements as columns
-from tests.engines.regions.members.lines import P, V, W, alpha, gap_to_solver, push, u1
+from tests.engines.regions.members.lines import P, V, W, alpha, e, gap_to_solver, l, push, u1
 
 EI, M_Y, SQUASH, LENGTH, FORCE = 1.08e11, 4.5e6, 150_000, 1000, 30_000  # at the sample
 K = LENGTH * np.sqrt(FORCE / EI)
@@ -61,8 +61,13 @@ def test_a_load_that_falls_below_its_value_at_first_yield():
     assert gap_to_solver(result) < SOLVER
 
 
+def test_an_eccentric_strut_without_end():
+    model = columns.eccentric_strut([sp.Rise("v", by=W)], sample={alpha: 0.1, l: 1300, e: 100})
+    assert gap_to_solver(sp.derive(model)) < SOLVER
+
+
 def test_a_beam_column_is_two_cantilevers():
-    whole = sp.derive(columns.beam_column(push(1), sample={sympy.Symbol("l"): 2000}))
+    whole = sp.derive(columns.beam_column(push(1), sample={l: 2000}))
     assert sp.evaluate(whole)["W"] == pytest.approx(2 * sp.evaluate(pushed())["W"], rel=1e-13)
 
 
