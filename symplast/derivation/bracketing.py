@@ -131,6 +131,15 @@ def first_bracket(function: Function, start: Real, stop: Real, single: bool) -> 
     return (stop, stop) if collapsed or height <= 1e-30 * function(middle) else None
 
 
+def lies_behind(function: Function, start: Real, stop: Real) -> bool:
+    """Whether the function is further below zero at `start` than rounding explains."""
+    width = mp.sign(stop) * (abs(start) or 1) if mp.isinf(stop) else stop - start
+    if not (here := function(start)) < 0:
+        return False
+    change = abs(function(start + width / 64) - here)
+    return bool(-here * abs(width) / 64 > change * (1e-9 * max(abs(start), abs(width)) + 1e-15))
+
+
 def _dips(points: list[Point]) -> list[list[Point]]:
     """Triples whose middle is so low that two zeros, or a zero and a pole, may lie next to it."""
     return [

@@ -20,6 +20,7 @@ from symplast.derivation.bracketing import (
     Real,
     close_in,
     first_bracket,
+    lies_behind,
     mp,
 )
 from symplast.derivation.dependence import Dependence
@@ -101,6 +102,8 @@ class Solver:
         found = close_in(
             function, (inside, function(inside)), (outside, function(outside)), tolerance
         )
+        if found == start and lies_behind(function, start, stop):
+            return mp.nan
         self.last[name] = found, abs(found - self.last.get(name, (start,))[0])
         return found
 

@@ -176,3 +176,14 @@ def test_the_column_is_continuous_at_first_yield():
     first = float(value(case, case.stages[0].formulas["v"], {W: case.stages[0].end}))
     below, above = (evaluate(case, 1, ("v", first * (1 + k * 1e-9)))["W"] for k in (-1, 1))
     assert above / below == pytest.approx(1 + 2e-9, abs=1e-13)
+
+
+@pytest.mark.parametrize(("stop", "single"), [(S(9), True), (S(9), False), (sympy.oo, False)])
+def test_a_zero_behind_the_start_is_not_taken_for_the_start(stop, single):
+    case = one_leg([], [Root(r, t - r**3, S(2), stop, None, single)])
+    assert value(case, r, {t: 8}) == 2
+    assert mpmath.isnan(value(case, r, {t: Rational(799, 100)}))
+    cubes = np.array([27, 8, 8 - 2e-15, 7.99])
+    with np.errstate(all="ignore"):
+        found = _root(lambda root: cubes - root**3, 2.0, float(stop), single=single)
+    assert found == pytest.approx([3, 2, 2, np.nan], nan_ok=True)

@@ -49,8 +49,19 @@ def blocks_of(
     """The block-triangular form, or None if the equations cannot fix these unknowns."""
     if len(equations) != len(unknowns) or not equations:
         return None if equations or unknowns else []
-    pattern = [[unknown in symbols_in(equation) for unknown in unknowns] for equation in equations]
-    rows = maximum_bipartite_matching(csr_array(pattern), perm_type="row").tolist()
+    pattern = tuple(tuple(u in symbols_in(equation) for u in unknowns) for equation in equations)
+    if (groups := _ordered(pattern)) is None:
+        return None
+    return [
+        Block(tuple(equations[row] for row, _ in g), tuple(unknowns[k] for _, k in g))
+        for g in groups
+    ]
+
+
+@lru_cache(maxsize=2**14)
+def _ordered(pattern: tuple[tuple[bool, ...], ...]) -> list[list[tuple[int, int]]] | None:
+    """Each block as pairs of a row and the column that it is solved for."""
+    rows = maximum_bipartite_matching(csr_array(list(pattern)), perm_type="row").tolist()
     if -1 in rows:
         return None
     needs = [pattern[row] for row in rows]
@@ -58,9 +69,9 @@ def blocks_of(
     order: TopologicalSorter[int] = TopologicalSorter()
     for label, row in zip(labels, needs, strict=True):
         order.add(label, *sorted({k for k, on in zip(labels, row, strict=True) if on} - {label}))
-    groups = ([k for k, own in enumerate(labels) if own == label] for label in order.static_order())
     return [
-        Block(tuple(equations[rows[k]] for k in g), tuple(unknowns[k] for k in g)) for g in groups
+        [(rows[k], k) for k, own in enumerate(labels) if own == label]
+        for label in order.static_order()
     ]
 
 
@@ -72,10 +83,23 @@ def tears_of(block: Block, preferred: Sequence[sympy.Symbol]) -> Iterator[Tear]:
         choices = product(combinations(candidates, count), list(combinations(closing, count))[:40])
         for _, (torn, residuals) in zip(range(MOST_TRIALS), choices, strict=False):
             equations = [equation for equation in block.equations if equation not in residuals]
-            rest = blocks_of(equations, [u for u in block.unknowns if u not in torn])
+            left = [u for u in block.unknowns if u not in torn]
+            rest = blocks_of(equations, left) if _may_unravel(equations, left) else None
             if rest is not None and all(part.is_explicit for part in rest):
                 yield Tear(torn, residuals, tuple(rest))
     yield Tear(block.unknowns, block.equations, ())
+
+
+def _may_unravel(equations: Sequence[sympy.Expr], unknowns: Sequence[sympy.Symbol]) -> bool:
+    """A quick test that all which is explicit passes: each round must free some equation."""
+    waiting, left = list(equations), frozenset(unknowns)
+    while waiting:
+        free = [e for e in waiting if len(symbols_in(e) & left) < 2 or _degree(e, left) < 2]
+        if not free:
+            return False
+        waiting = [equation for equation in waiting if equation not in free]
+        left = left.difference(*map(symbols_in, free))
+    return True
 
 
 def effort(blocks: Sequence[Block], preferred: Sequence[sympy.Symbol]) -> tuple[int, int]:

@@ -39,7 +39,19 @@ def _root(
         a[unclear], fa[unclear], b[unclear], fb[unclear] = _probe(
             _picked(equation, unclear), real, *ends
         )
+    if (unclear := (fa < 0) & (_float(b - a) == 0) & (np.abs(width) > 0)).any():
+        behind = _behind(_picked(equation, unclear), real, a[unclear], width[unclear])
+        a[unclear] = b[unclear] = np.where(behind, real(np.nan), a[unclear])
     return _close_in(equation, real, (a, fa), (b, fb), (a, np.nan))
+
+
+def _behind(equation: Callable, real: Any, start: Any, width: Any) -> Any:
+    """Whether the function is further below zero at the start than rounding explains."""
+    size = np.abs(_float(start))
+    width = np.where(np.isinf(width), np.sign(width) * np.where(size == 0, 1.0, size), width)
+    here, ahead = (_float(equation(real(start + share * width))) for share in (0, 1 / 64))
+    distance = np.abs(here / (ahead - here) * width / 64)
+    return distance > 1e-9 * np.maximum(size, np.abs(width)) + 1e-15
 
 
 def _offset(start: Any, stop: Any, fraction: Any) -> Any:
