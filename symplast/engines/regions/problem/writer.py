@@ -101,11 +101,34 @@ class Writer:
             if isinstance(entry, Abbreviation) and size(entry.formula) < UNFOLDED:
                 entries[name] = replace(entry, formula=self.tidy(entry.formula))
             elif isinstance(entry, Root):
-                entries[name] = replace(entry, equation=self._equation(entry.equation))
+                entries[name] = replace(entry, equation=self._with_target(entry.equation))
+
+    def _with_target(self, equation: sympy.Expr) -> sympy.Expr:
+        """A target that an abbreviation hides is written out, if that costs little."""
+        ledger, named = self.ledger, _without_growth(self._equation(equation))
+        hiding = [
+            entry
+            for entry in ledger.needed([equation])
+            if isinstance(entry, Abbreviation)
+            and ledger.is_constant(entry.symbol)
+            and symbols_in(entry.formula) & set(self.targets)
+        ]
+        if not hiding:
+            return named
+        whole = ledger.unfolded(named, [entry.symbol.name for entry in hiding])
+        written = _without_growth(self._equation(whole))
+        lookup = sum(size(entry.formula) for entry in hiding)
+        return written if cost(written) <= min(cost(named) + lookup, WRITTEN_OUT) else named
 
     def _equation(self, equation: sympy.Expr) -> sympy.Expr:
         for target in sorted(symbols_in(equation) & set(self.targets), key=str):
-            if self._has_known_sign(slope := equation.diff(target)) and not slope.has(target):
+            slope = equation.diff(target)
+            waves = (
+                entry.symbol
+                for entry in self.ledger.needed([slope])
+                if isinstance(entry, Abbreviation) and self._order_of_root(entry.formula)
+            )
+            if self._has_known_sign(slope, *waves) and not slope.has(target):
                 parts = (factors(slope) or (1, []))[1]
                 slope_sign = slope.xreplace({b: 1 for b, _ in parts if type(b) is sympy.cosh})
                 side = 1 if self.ledger.number(slope_sign) > 0 else -1
@@ -130,14 +153,26 @@ def _of_waves(formula: sympy.Expr) -> Iterator[Rule]:
             yield {sine: (sympy.tanh if side > 0 else sympy.tan)(*cosine.args) * cosine}
 
 
+def _multiplied_out(formula: sympy.Expr) -> sympy.Expr:
+    """An angle such as k*(l - c) stays as it is, or no rule would know it again."""
+    calls = {call: sympy.Dummy() for call in formula.atoms(sympy.Function)}
+    expanded = sympy.expand_mul(sympy.expand_multinomial(formula.xreplace(calls)))
+    return expanded.xreplace({stand_in: call for call, stand_in in calls.items()})
+
+
+def _without_growth(equation: sympy.Expr) -> sympy.Expr:
+    """Without the factors cosh and exp, which change no sign."""
+    parts = sympy.Mul.make_args(equation)
+    kept = [x for x in parts if not isinstance(x.base if x.is_Pow else x, sympy.cosh | sympy.exp)]
+    return equation if len(kept) == len(parts) else sympy.Mul(*kept)
+
+
 def _applied(rule: Rule, formula: sympy.Expr) -> sympy.Expr:
     """With the rule for a square also applied to higher powers, and to those that brackets hide."""
     squares = {key.base: value for key, value in rule.items() if key.is_Pow}
     if not squares:
         return formula.xreplace(rule)
-    above, below = (
-        sympy.expand_mul(sympy.expand_multinomial(x)) for x in compact(formula).as_numer_denom()
-    )
+    above, below = map(_multiplied_out, compact(formula).as_numer_denom())
     powers = (p for x in (above, below) for p in x.atoms(sympy.Pow) if p.base in squares)
     lowered = {
         p: squares[p.base] ** (p.exp // 2) * p.base ** (p.exp % 2)

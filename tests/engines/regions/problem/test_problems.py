@@ -184,3 +184,19 @@ def test_a_border_drives_the_leg():
         [u(x), N(x)], [phase], PILE, history=[Leg({c: l}, by=P)], outputs={"c": c, "v": -u(0)}
     )
     assert dict(result.ends[1]) == {"P": l * t_y, "c": l, "v": l**2 * t_y / (2 * EA)}
+
+
+def test_the_equation_of_a_root_among_waves_is_stated_for_the_target():
+    law, ends = Eq(N(x), EA * u(x).diff(x)), [N(0), Eq(N(l), P)]
+    laws = [law, Eq(N(x).diff(x), k * u(x))]
+    soft = Region("softening", c, l, [law, Eq(N(x).diff(x), t_y - H * (u(x) - t_y / k))])
+    phases = [
+        Phase([Region("held", 0, l, laws, hold=[k * u(x) <= t_y])], ends),
+        Phase([Region("held", 0, c, laws), soft], [*ends, k * u(c) - t_y], continuous=[u(x), N(x)]),
+    ]
+    sample, history = PILE | {H: 2000, v_1: 0.012}, [Leg({"v": v_1}, by=P)]
+    result = derive_regions([u(x), N(x)], phases, sample, history=history, outputs={"v": u(l)})
+    (root,) = (entry for entry in result.where if isinstance(entry, Root))
+    assert root.equation.diff(v_1) == 1
+    assert not any(power.base.func is sympy.sin for power in root.equation.atoms(sympy.Pow))
+    assert evaluate(result)["P"] == pytest.approx(333.71881, rel=1e-7)  # By shooting
