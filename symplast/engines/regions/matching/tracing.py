@@ -69,7 +69,7 @@ class Path:
 
     def follow(self, start: Place, argument: str, watch: Watch) -> Trace:
         """Go on until a watched margin turns negative, or the argument is past all bounds."""
-        places, step = [start], 0.05
+        places, step, longest = [start], 0.05, 3.0
         for _ in range(MOST_STEPS):
             if abs(places[-1].point[argument]) > FAR:
                 return Trace(places, [])
@@ -79,11 +79,17 @@ class Path:
                     break
                 continue
             if crossed := _crossed(after, watch):
-                end, events = self._first_event(places[-1], after, crossed, watch)
+                try:
+                    end, events = self._first_event(places[-1], after, crossed, watch)
+                except OutOfReach:
+                    if step < 0.1:
+                        raise
+                    longest = step = step / 2  # The step may have landed on another branch.
+                    continue
                 return Trace(self._filled([*places, end]), events)
             places.append(after)
             remote = max(abs(float(self._warp(*each))) for each in after.point.items()) > 4
-            step = min(step * (2 if miss < 0.08 else 1), 3 if remote else 0.2)
+            step = min(step * (2 if miss < 0.08 else 1), longest, 3 if remote else 0.2)
         raise OutOfReach("the solution of the matching conditions cannot be followed any further")
 
     def locate(self, before: Place, after: Place, margin: Callable[[Place], arb]) -> Place:

@@ -145,6 +145,7 @@ def test_a_target_beyond_the_conditions_gives_no_number():
 @pytest.mark.parametrize(
     ("beam", "history", "section", "law"),
     [
+        (beams.cantilever_uniform, RISE, "sandwich", "kinematic"),
         (beams.fixed_point, push(0.5), "sandwich", "kinematic"),
         (beams.fixed_uniform, push(0.2), "sandwich", "kinematic"),
         (beams.simple_couple, push(0.3), "sandwich", "multilinear"),
