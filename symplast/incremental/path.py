@@ -8,13 +8,15 @@ from symplast.incremental.arrays import Array
 class Path:
     """`records` holds (leg, argument, state); `first_yield`, `summit` and `collapse` index it.
 
-    `peak` holds the largest size so far of each entry of the state.
+    `peak` holds the largest size so far of each entry of the state. `strains` maps the index of a
+    record to the fibre solver's strains there.
     """
 
     def __init__(self, size: int) -> None:
         self.state: Array = np.zeros(size)
         self.peak: Array = np.zeros_like(self.state)
         self.records: list[tuple[int, float, Array]] = []
+        self.strains: dict[int, Array] = {}
         self.first_yield: int | None = None
         self.summit: int | None = None
         self.collapse: int | None = None

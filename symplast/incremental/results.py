@@ -1,12 +1,18 @@
 """What the solver returns."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
 import sympy
+from numpy.typing import ArrayLike
 
+from symplast.errors import InputError
 from symplast.incremental.arrays import Array
+
+
+def _without_fields(member: str, share: ArrayLike) -> dict[str, Array]:
+    raise InputError(f"{member} has no fields, as bars and hinges are solved without a mesh")
 
 
 @dataclass(frozen=True)
@@ -18,6 +24,7 @@ class Point:
     `theta_p(beam)` for the inside of a beam, and `theta_p(beam, node, other)` for the sum of the
     rotations where just two beams are joined. A rotation has the sign of the moment in `beam`.
     From the fibre solver, `forces` has `N(member)` for every member, and `plastic` the bars alone.
+    There, `along(beam, share)` gives the deflection, slope, curvature and moment inside a beam.
     """
 
     leg: int
@@ -25,6 +32,9 @@ class Point:
     quantities: Mapping[str, float]
     forces: Mapping[str, float] = field(repr=False)
     plastic: Mapping[str, float] = field(repr=False)
+    along: Callable[[str, ArrayLike], dict[str, Array]] = field(
+        default=_without_fields, repr=False, compare=False, kw_only=True
+    )
 
     def __getitem__(self, name: str | sympy.Symbol) -> float:
         return self.quantities[str(name)]

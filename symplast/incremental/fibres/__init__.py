@@ -4,6 +4,7 @@
 - `layers` cuts a section into fibres;
 - `bars` and `chain` are the `element`s, the latter with the `leverage` of its axial force;
 - `system` joins them, and `increment` finds one state from the last by Newton's method;
+- `shapes` reads the fields along a beam from a state;
 - `flow` chooses among the plastic strains of bars where they are not unique;
 - `pacing` sizes and controls a step, `march` cuts it at events, and `solver` follows a leg.
 """

@@ -31,6 +31,7 @@ class Chain:
     station that yields has no bending stiffness left.
     """
 
+    name: str
     law: Law
     fibres: Fibres
     stations: Stations

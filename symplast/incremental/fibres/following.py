@@ -143,7 +143,9 @@ class Follower:
                 return len(path.records) - 1
             argument = self.course.argument(float(state.unknowns[-1]))
         path.move(state.unknowns)
-        return path.record(self.course.leg, argument)
+        index = path.record(self.course.leg, argument)
+        path.strains[index] = state.strain
+        return index
 
     def _scale(self) -> float:
         return abs(self.course.start) + (

@@ -86,6 +86,7 @@ def _chain(
     inputs = layout.unit[[*rows, layout.size, layout.size]]
     inputs[4, layout.dofs], inputs[5, layout.factors] = assembly.turns[name], _along(assembly, name)
     return Chain(
+        name,
         law,
         fibres,
         Stations(length, panels * 2**refinement, graded=not hinges),

@@ -1,6 +1,8 @@
 """The fibre solver, as `simulate` sees it."""
 
 from collections.abc import Sequence
+from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -10,6 +12,7 @@ from symplast.incremental.course import SAME, Course
 from symplast.incremental.fibres.following import Follower
 from symplast.incremental.fibres.increment import State
 from symplast.incremental.fibres.march import March
+from symplast.incremental.fibres.shapes import fields_along
 from symplast.incremental.fibres.system import System
 from symplast.incremental.path import Path
 from symplast.incremental.results import Point, tabulate
@@ -35,6 +38,7 @@ class FibreSolver:
         """The record of the leg's end, and that of each wanted argument that was reached."""
         if course.start == course.end:
             end = self.path.record(course.leg, course.end)
+            self.path.strains[end] = self.state.strain
             return end, {v: end for v in wanted if abs(v - course.end) <= SAME * abs(course.end)}
         with np.errstate(all="raise", under="ignore"):
             march = March(self.system, course, self.state, elastic=self.path.first_yield is None)
@@ -58,4 +62,8 @@ class FibreSolver:
                 if min(bars.law.curve.limits) < np.inf:
                     elastic = forces[row] / (area * bars.law.curve.modulus)
                     plastic[f"epsilon_p({keys[row][1]})"] = elongations[row] / length - elastic
-        return tabulate(self.path.records, (self.gauges.quantities(states), named, plastic))
+        points = tabulate(self.path.records, (self.gauges.quantities(states), named, plastic))
+        return tuple(
+            replace(point, along=partial(fields_along, self.system, state, self.path.strains[i]))
+            for i, (point, state) in enumerate(zip(points, states.T, strict=True))
+        )

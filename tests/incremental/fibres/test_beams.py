@@ -86,6 +86,22 @@ def test_the_axis_of_a_tee_lengthens_as_its_neutral_axis_moves_to_the_flange():
         assert ends[2]["u"] - ends[1]["u"] == pytest.approx(10, abs=1.6 / 2**refinement)
 
 
+def test_fields_between_the_stations_of_an_elastic_cantilever():
+    xi, end = np.array([0, 0.123, 0.5, 0.77, 1]), simulate(cantilever(), [Leg({W: 100})]).ends[1]
+    expected = {
+        "deflection": -100 * L**3 / EI * xi**2 * (3 - xi) / 6,
+        "slope": -100 * L**2 / EI * xi * (2 - xi) / 2,
+        "curvature": -100 * L / EI * (1 - xi),
+        "moment": -100 * L * (1 - xi),
+    }
+    for name, found in end.along("AB", xi).items():
+        assert found == pytest.approx(expected[name], abs=1e-10 * abs(expected[name]).max())
+    with pytest.raises(InputError, match="BC is not a beam"):
+        end.along("BC", 0.5)
+    with pytest.raises(InputError, match="from 0 to 1"):
+        end.along("AB", L)
+
+
 def test_springback():
     steel, turn = ElasticPlastic(E, SIGMA_Y, E / 20), 3 * MY * L / EI
     ends = simulate(cantilever(material=steel), [Leg({"theta": turn}, T), Leg({T: 0})]).ends
