@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -115,7 +116,7 @@ def _limit(derivation: Derivation, at: Numbers, near: incremental.Point) -> incr
         return near
     start, stop = values.span(stage)
     close = values.at(stage.variable, stop - (stop - start) / 10**40)
-    parts = {}
+    parts: dict[str, Any] = {}
     for part in ("quantities", "forces", "plastic"):
         formulas = getattr(stage.formulas, part)
         parts[part] = dict(getattr(near, part)) | {
@@ -123,7 +124,7 @@ def _limit(derivation: Derivation, at: Numbers, near: incremental.Point) -> incr
             for key, limit in getattr(collapse, part).items()
             if key in formulas and key not in derivation.load_variables and not limit.is_infinite
         }
-    return incremental.Point(near.leg, near.argument, **parts)
+    return replace(near, **parts)
 
 
 def _first_travel(derivation: Derivation) -> float:

@@ -23,6 +23,7 @@ FLOOR = 1e-3
 # What is typical of a rigid-plastic member, which has no strain of its own to go by.
 RIGID_STRAIN = 0.02
 PLASTIC = ("theta_p(", "epsilon_p(")
+FIELDS = ("deflection", "slope", "curvature", "moment")
 
 
 def scales(
@@ -39,9 +40,11 @@ def scales(
 def typical_sizes(
     model: Model, values: Values, path: Mapping[str, NDArray[np.float64]]
 ) -> dict[str, float]:
-    """The size of each quantity's kind. A load variable is a kind of its own."""
+    """The size of each quantity's kind, and of each field. A load variable is a kind of its own."""
     peaks = {name: float(np.abs(x).max()) for name, x in path.items()}
-    return _by_kind(model, values, peaks) | {str(n): peaks[str(n)] for n in model.load_variables}
+    kinds = _kinds(model, values, peaks)
+    loads = {str(name): peaks[str(name)] for name in model.load_variables}
+    return _by_kind(model, values, peaks) | loads | {f"{name}()": kinds[name] for name in FIELDS}
 
 
 def _by_kind(model: Model, values: Values, peaks: Mapping[str, float]) -> dict[str, float]:
@@ -102,9 +105,12 @@ def _kinds(model: Model, values: Values, peaks: Mapping[str, float]) -> dict[str
     moment = max((x for key, x in peaks.items() if key.startswith("M(")), default=0.0)
     return (
         dict.fromkeys(("N", "Rx", "Ry"), force)
-        | dict.fromkeys(("rz", "theta_p", "epsilon_p"), strain)
-        | dict.fromkeys(("ux", "uy"), strain * longest)
-        | {"M": moment if moment > 1e-9 * force * longest else force * longest}
+        | dict.fromkeys(("rz", "theta_p", "epsilon_p", "slope"), strain)
+        | dict.fromkeys(("ux", "uy", "deflection"), strain * longest)
+        | dict.fromkeys(
+            ("M", "moment"), moment if moment > 1e-9 * force * longest else force * longest
+        )
+        | {"curvature": strain / longest}
     )
 
 

@@ -72,7 +72,7 @@ def with_wrong_coefficient(derivation, symbol):
 def test_derived_formulas_pass_and_converge(name):
     verification = verify(derived(name), points=2)
     assert (verification.ok, verification.points) == (True, 3)
-    assert verification.order > 1
+    assert verification.order > 0.5  # It scatters, as borders fall anywhere between stations.
     assert f"order {verification.order:.1f}" in str(verification)
 
 
@@ -100,6 +100,31 @@ def test_formulas_that_do_not_say_where_a_flange_stays_elastic_fail(name):
     for failure in failures:
         assert failure.parameters
         assert not Emitted(derivation)("holds", at=failure.parameters)
+
+
+@pytest.mark.parametrize("name", ["column", "solid"])
+@pytest.mark.parametrize("field", ["deflection", "slope", "curvature", "moment"])
+def test_a_field_that_is_wrong_by_a_hundredth_in_one_zone_fails(name, field):
+    derivation = derived(name)
+    *before, last = derivation.stages
+    *others, zone = last.zones
+    wrong = replace(zone, fields={**zone.fields, field: OFF**10 * zone.fields[field]})
+    stages = (*before, replace(last, zones=(*others, wrong)))
+    (failure,) = verify(replace(derivation, stages=stages), points=0).failures
+    assert failure.where.startswith("fields")
+    assert failure.what.startswith(f"{field}(AB, xi = ")
+
+
+def test_fields_are_compared_in_a_member_that_runs_against_the_line():
+    section = Sandwich(600, d)
+    model = replace(
+        MODELS["unloaded"],
+        nodes={"A": (0, 0), "C": (l / 4, 0), "B": (l, 0)},
+        members={name: SectionBeam(*name, section, STEEL) for name in ("AC", "BC")},
+    )
+    verification = verify(derive(model), points=0)
+    assert verification.ok
+    assert next(row.values for row in verification.table if row.where == "fields") >= 48
 
 
 def test_a_peak_that_only_other_points_have_is_noted():

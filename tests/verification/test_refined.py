@@ -124,6 +124,11 @@ def test_a_dropped_condition_of_the_column_fails():
     assert not any(Emitted(derivation)("holds", at=failure.parameters) for failure in failures)
 
 
+def test_small_errors_that_the_mesh_does_not_change_have_no_order():
+    assert observed_order([2, 3, 4], [9e-8] * 3) is None
+    assert observed_order([2, 3, 4], [9e-5] * 3) == pytest.approx(0, abs=1e-9)
+
+
 def test_bars_of_a_curved_law_agree_without_refinement():
     W, W_1, r = sympy.symbols("W W_1 r")
     model = Model(

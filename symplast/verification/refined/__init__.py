@@ -1,6 +1,6 @@
 """The check of members whose solver has a mesh: refinement must converge on the formulas.
 
-`sites` says where the two sides are compared, `deviations` how far apart they are there, and
+`sites` and `fields` say where the two sides are compared, and `deviations` how far apart they are.
 `ladder` takes runs from `climb` until the `criterion` is met or cannot be.
 """
 

@@ -7,7 +7,7 @@ square, it is squared. What such a place leaves over is not charged again to lat
 """
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -50,6 +50,8 @@ class Deviations:
         self._typical = typical_sizes(model, values, path)
         # For a leg and a quantity, what each run differs by at the leg's ill-conditioned end.
         self._left_over: dict[tuple[int, str], list[float]] = {}
+        # The largest size so far of each field.
+        self._largest: dict[str, float] = {}
 
     def at(self, site: Site) -> Iterator[Deviation]:
         """Sites must come in the order of the legs, with the named states last."""
@@ -57,7 +59,10 @@ class Deviations:
         if (finest := points[-1]) is None:
             yield Deviation(site, "", math.nan, math.nan, [math.inf] * len(points))
             return
-        tables = [{} if point is None else numbers_of(point) for point in points]
+        tables = [{} if point is None else site.read(point) for point in points]
+        if site.spots:
+            yield from self._fields(site, finest, tables)
+            return
         for key, derived in site.derived.items():
             solved = [table.get(key, math.inf) for table in tables]
             if key.startswith("x(") or (math.isnan(derived) and math.isnan(solved[-1])):
@@ -68,6 +73,20 @@ class Deviations:
                 by_level = self._weigh(site, finest, key, [value - derived for value in solved])
             yield Deviation(site, key, derived, solved[-1], by_level)
 
+    def _fields(self, site: Site, point: Point, tables: list[Numbers]) -> Iterator[Deviation]:
+        """After an ill-conditioned end, whose share in the fields is unknown, only moments count."""
+        upset = any(leg < point.leg for leg, _ in self._left_over)
+        kinds = {key: key.partition("(")[0] for key in site.derived}
+        for key, kind in kinds.items():
+            self._largest[kind] = max(self._largest.get(kind, 0.0), abs(tables[-1][key]))
+        for key, kind in kinds.items():
+            if kind == "moment" or not upset:
+                size = max(self._largest[kind], FLOOR * self._typical[f"{kind}()"]) or 1.0
+                size *= _slope(site, key, size)
+                solved, derived = [table.get(key, math.inf) for table in tables], site.derived[key]
+                by_level = _finite((value - derived) / size for value in solved)
+                yield Deviation(site, key, derived, solved[-1], by_level)
+
     def _grows(self, solved: list[float], limit: float) -> bool:
         """Whether the solver bears out that a quantity grows without bound."""
         return self.runs[-1].asymptotic and 0 < math.copysign(1, limit) * solved[-1] < math.inf
@@ -76,7 +95,7 @@ class Deviations:
         if key not in self._so_far:
             return [math.inf] * len(differences)
         size = max(self._so_far[key][self._index[id(point)]], FLOOR * self._typical[key]) or 1.0
-        slope = float(np.clip(np.nan_to_num(site.rates.get(key, 0.0) / size), 1, STEEPEST))
+        slope = _slope(site, key, size)
         flat = site.limit and key not in self.loads
         if site.where.startswith("end of") and (flat or slope > STEEP):
             self._left_over[point.leg, key] = differences
@@ -84,8 +103,15 @@ class Deviations:
             left = self._left_over[max(earlier), key]
             differences = [now - then for now, then in zip(differences, left, strict=True)]
         relative = (difference / size for difference in differences)
-        weighed = (x * abs(x) if flat else x / slope for x in relative)
-        return [x if math.isfinite(x) else math.inf for x in weighed]
+        return _finite(x * abs(x) if flat else x / slope for x in relative)
+
+
+def _slope(site: Site, key: str, size: float) -> float:
+    return float(np.clip(np.nan_to_num(site.rates.get(key, 0.0) / size), 1, STEEPEST))
+
+
+def _finite(deviations: Iterable[float]) -> list[float]:
+    return [x if math.isfinite(x) else math.inf for x in deviations]
 
 
 def unforeseen(

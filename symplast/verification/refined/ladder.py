@@ -1,5 +1,7 @@
 """Run the solver at one choice of the parameters, ever finer, until the matter is settled."""
 
+import math
+
 from symplast import incremental
 from symplast.derivation import Derivation
 from symplast.derivation.values import Values
@@ -13,12 +15,14 @@ from symplast.verification.places import Numbers
 from symplast.verification.refined import criterion
 from symplast.verification.refined.climb import Climb
 from symplast.verification.refined.deviations import Deviation, Deviations, unforeseen
+from symplast.verification.refined.fields import has_integrals
 from symplast.verification.refined.sites import Sites, is_solid
 
 # The coarsest level at the sample, and at a random point. At least three are run.
 AT_SAMPLE, ELSEWHERE = 2, 1
 # The finest level for solid sections, whose cost grows eightfold with each, and for two flanges.
 FINEST_SOLID, FINEST = 5, 6
+NO_FIELDS = "The fields along the members were not compared, as the formulas hold integrals."
 # Passing a peak changes no formula, so no condition need rule one out.
 PEAK_ELSEWHERE = (
     "The load has no peak at the sample, but has one at other points inside the conditions. "
@@ -48,7 +52,7 @@ def converge(derivation: Derivation, emitted: Emitted, model: Model) -> Findings
         measure = Deviations(model, values, runs)
         deviations = [each for site in sites.all for each in measure.at(site)]
         failing = [x for x in deviations if not criterion.converges(x.by_level, max(climb.runs))]
-        if not failing or sites.flaws or any(criterion.hopeless(x.by_level) for x in failing):
+        if not failing or sites.flaws or any(map(_is_hopeless, failing)):
             break
     if len(climb.runs) < 3:
         return unchecked(climb.errors[-1], at)
@@ -57,6 +61,8 @@ def converge(derivation: Derivation, emitted: Emitted, model: Model) -> Findings
     found.path = [places.numbers_of(point) for point in run.points]
     found.failures = [Failure(where, what, parameters=at) for where, what in sites.flaws]
     found.failures += _failures(failing, at)
+    if emitted.zoned and has_integrals(emitted):
+        found.notes.append(NO_FIELDS)
     if not derivation.unfinished:
         for name in unforeseen(run, sites.states, model, criterion.TOLERANCE):
             if name == "peak" and at and run.peak is not run.collapse:
@@ -66,6 +72,11 @@ def converge(derivation: Derivation, emitted: Emitted, model: Model) -> Findings
                 found.failures.append(Failure(name.replace("_", " "), what, parameters=at))
     _tabulate(found, deviations, tuple(sorted(climb.runs)))
     return found
+
+
+def _is_hopeless(deviation: Deviation) -> bool:
+    no_number = bool(deviation.key) and math.isnan(deviation.derived)
+    return no_number or criterion.hopeless(deviation.by_level)
 
 
 def _failures(failing: list[Deviation], at: Numbers) -> list[Failure]:

@@ -9,6 +9,7 @@ from typing import TypeGuard
 import numpy as np
 
 from symplast.derivation import Derivation
+from symplast.derivation.values import Values
 from symplast.export.legs import DerivedLeg, legs_of
 from symplast.export.python import Emitted
 from symplast.incremental import Point, Simulation
@@ -16,6 +17,13 @@ from symplast.model import Model, RigidPlastic, Sandwich, SectionBeam
 from symplast.verification import places
 from symplast.verification.places import Numbers
 from symplast.verification.refined.criterion import CONSISTENCY
+from symplast.verification.refined.fields import (
+    Spot,
+    derived_fields,
+    has_integrals,
+    solved_fields,
+    spots_in,
+)
 
 Pick = Callable[[Simulation], Point | None]
 # The steps, as fractions of a leg, that give a slope, and that test a peak for a higher neighbour.
@@ -27,7 +35,7 @@ class Site:
     """The state by the formulas, and how to `pick` the solver's.
 
     `rates` are the formulas' derivatives by the leg's argument, times the size of that argument.
-    At a `limit` of the load they are infinite.
+    At a `limit` of the load they are infinite. A site with `spots` holds the fields at those.
     """
 
     where: str
@@ -35,10 +43,14 @@ class Site:
     pick: Pick
     rates: Numbers = field(default_factory=dict)
     limit: bool = False
+    spots: list[Spot] = field(default_factory=list)
 
     @property
     def row(self) -> str:
         return self.where.partition(", at ")[0]
+
+    def read(self, point: Point) -> Numbers:
+        return solved_fields(self.spots, point) if self.spots else places.numbers_of(point)
 
 
 class Sites:
@@ -56,8 +68,12 @@ class Sites:
         self._legs = legs_of(derivation)
         self._borders = {leg.number: emitted.finite_borders(leg.number, at) for leg in self._legs}
         arguments = places.arguments_in(derivation, emitted, at)
+        # The emitted code takes long over the first field at each choice of the parameters.
+        with_fields = not at and not has_integrals(emitted)
         for leg in self._legs:
             self._add_stages(leg, arguments[leg.number])
+            for k, x in arguments[leg.number][1 :: len(places.FRACTIONS)] if with_fields else []:
+                self._add_fields(leg, k, x)
             if leg.end is not None:
                 self._add_end(leg)
         if "first_yield" in self.states:
@@ -77,6 +93,19 @@ class Sites:
         for (k, x), (state, rates) in zip(arguments, states, strict=True):
             where = f"stage {k}, at {leg.argument} = {x:.12g}"
             self.all.append(Site(where, state, self._landing(leg, x), rates))
+
+    def _add_fields(self, leg: DerivedLeg, k: int, x: float) -> None:
+        if not any(zone.fields for zone in leg.stages[k].zones):
+            return
+        values, start = Values(self.derivation), self._borders[leg.number][0]
+        if not (spots := spots_in(self.emitted, self.model, values, leg.number, x)):
+            return
+        step, size = NUDGE * (x - start), max(abs(x), abs(start))
+        columns = dict(derived_fields(self.emitted, spots, leg.number, [x, x - step]))
+        state = {key: float(here) for key, (here, _) in columns.items()}
+        rates = {key: abs((here - back) / step) * size for key, (here, back) in columns.items()}
+        where = f"fields, at {leg.argument} = {x:.12g} in stage {k}"
+        self.all.append(Site(where, state, self._landing(leg, x), rates, spots=spots))
 
     def _add_end(self, leg: DerivedLeg) -> None:
         where, state = f"end of leg {leg.number}", self.states[f"end_{leg.number}"]
@@ -132,8 +161,10 @@ class Sites:
             x = state.get(leg.argument, borders[-1])
             # Next to a limit of the load, rounding in the argument would grow to its square root.
             near = abs(borders - x) <= 1e-12 * abs(x)
+            # The sizes come from inside the stages: at their ends, the code may be slow.
+            inside = borders[:-1] + 0.9 * np.diff(borders)
             path = self.emitted.along(
-                leg.number, [*borders, borders[near][0] if near.any() else x], self.at
+                leg.number, [*inside, borders[near][0] if near.any() else x], self.at
             )
             if all(
                 abs(column[-1] - state[key]) <= CONSISTENCY * _size(key, path)
