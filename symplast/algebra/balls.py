@@ -46,7 +46,9 @@ def ball(formula: sympy.Expr, values: Mapping[sympy.Symbol, arb]) -> arb:
     if formula is sympy.E:
         return arb.const_e()
     if formula.is_Pow and formula.exp.is_Integer:
-        return ball(formula.base, values) ** int(formula.exp)
+        base, power = ball(formula.base, values), int(formula.exp)
+        # In python-flint, a power of a ball that is centred on zero is NaN.
+        return reduce(mul, [base] * power) if power > 0 and base.contains(0) else base**power
     parts = [ball(part, values) for part in formula.args]
     name = type(formula).__name__
     if name in FUNCTIONS:

@@ -51,7 +51,8 @@ def compiled(formula: sympy.Expr) -> Compiled:
             parts = constant(compiled(term.function)), constant(variable.name), "v"
             return f"integral({', '.join(parts)}, {visit(low)}, {visit(high)})"
         if term.is_Pow and term.exp.is_Integer:
-            return f"{visit(term.base)}**{int(term.exp)}"
+            # In python-flint, a power of a ball that is centred on zero is NaN.
+            return f"{visit(term.base)}.mid()**{int(term.exp)}"
         if term.is_Pow and term.exp.is_Rational and term.exp.q == 2:
             return f"root({visit(term.base)})**{term.exp.p}"
         arguments, name = [visit(part) for part in term.args], type(term).__name__
@@ -101,10 +102,14 @@ def _integral(integrand: Compiled, name: str, outer: Numbers, low: arb, high: ar
     total, numbers = arb(0), _Beside(outer)
     if abs(high - low) < _ROUNDING:
         return total
+    # A geometric spacing copes with a power of the variable when one limit is near zero.
+    geometric = low > _ROUNDING and high > _ROUNDING
+    width = (high / low).log() if geometric else high - low
     for fraction, weight in _rule():
-        numbers[name] = (low + (high - low) * fraction).mid()
-        total += weight * integrand(numbers)
-    return total * (high - low)
+        x = low * (width * fraction).exp() if geometric else low + width * fraction
+        numbers[name] = x.mid()
+        total += weight * integrand(numbers) * (x if geometric else 1)
+    return total * width
 
 
 @cache

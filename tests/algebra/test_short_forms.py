@@ -61,8 +61,17 @@ def test_short_forms(change, formula, short):
     assert change(formula) == short
 
 
+def test_the_square_of_a_rounding_error():
+    assert abs(number((11 * x - 3) ** 2)) < 1e-200
+
+
 def test_what_is_not_real_has_no_number():
     assert not number(sqrt(x - y)).is_finite()
+
+
+def test_an_integral_that_ends_near_a_pole():
+    t = sympy.Symbol("t")
+    assert float(number(sympy.Integral(t**-2, (t, Rational(1, 10**9), 1)))) == 10**9 - 1
 
 
 def test_an_integral_with_a_square_root_at_its_end():

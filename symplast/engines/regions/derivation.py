@@ -10,6 +10,7 @@ from symplast.engines.regions.matching.attempts import attempted
 from symplast.engines.regions.matching.conditions import state_conditions
 from symplast.engines.regions.matching.ledger import Ledger, Singular
 from symplast.engines.regions.matching.orientation import mapped, oriented
+from symplast.engines.regions.matching.poles import clear_searched_poles
 from symplast.engines.regions.matching.recurring import with_recurring_named
 from symplast.engines.regions.matching.system import Formulas
 from symplast.engines.regions.protocol import Body
@@ -36,6 +37,8 @@ def derive_body(model: Model, build: Callable[[Ledger, Model], Body]) -> Derivat
             walk.run()
         except OutOfReach as reason:
             unfinished = str(reason)
+        if model.second_order:
+            clear_searched_poles(ledger)
         draft = Derivation(
             title=model.title,
             source=model.source,

@@ -131,7 +131,8 @@ class ZonedHistory(History):
             return 0, code[side]
         argument = self.values.along(stage.variable, stage.formulas[leg.argument])
         endless = 4, self._constant(self._direction(leg) * sympy.oo)
-        if mp.isinf(span[side]):
+        goes_on = leg.end is None and not (self.derivation.unfinished or self.derivation.collapse)
+        if mp.isinf(span[side]) or (side and goes_on and k == max(leg.stages)):
             return endless
         if mp.isfinite(argument(span[side])):
             return 2, f"_stage_{k}({self._typed(code[side])})[{quoted(leg.argument)}]"

@@ -190,9 +190,16 @@ class Elimination:
 
     def _residuals(self, tear: Tear) -> list[sympy.Expr]:
         for block in tear.rest:
+            if not block.is_linear and self._is_double_root(block):
+                raise _Unfit
             self._explicit(block)
         self.found |= {symbol: symbol for symbol in tear.torn}
         return [equation.xreplace(self.found) for equation in tear.residuals]
+
+    def _is_double_root(self, block: Block) -> bool:
+        """Such a root stops being real right beside the solution, where a search must look."""
+        slope = block.equations[0].xreplace(self.found).diff(block.unknowns[0])
+        return all(abs(values(slope)) < _AGREES for values in self._values())
 
     def _settle(self, tear: Tear) -> None:
         outer = {s.name for e in tear.residuals for s in symbols_in(e)}

@@ -137,7 +137,8 @@ class Finder:
             stop = max(lead.bounds or (-sympy.oo, sympy.oo), key=self._how_far)
             ledger.enter(Root(symbol, side * closing, solution.starts[lead.symbol], stop, None))
         numbers = {names[u.symbol].name: self.points[-1][u.name] for u in self.unknowns}
-        roots = [n for n in list(ledger.entries)[kept:] if isinstance(ledger.entries[n], Root)]
+        entered = list(ledger.entries.items())[kept:]
+        roots = [name for name, entry in entered if not isinstance(entry, Abbreviation)]
         ledger.settle({name: numbers[name] for name in roots})
         return ending | fixed
 

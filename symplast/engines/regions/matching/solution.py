@@ -14,7 +14,7 @@ from symplast.engines.regions.matching.blocks import blocks_of, effort
 from symplast.engines.regions.matching.elimination import Elimination, rounded
 from symplast.engines.regions.matching.ledger import Ledger
 from symplast.engines.regions.matching.newton import ZERO, sign
-from symplast.engines.regions.matching.system import Formulas, Point, Role, System, Unknown, named
+from symplast.engines.regions.matching.system import Formulas, Point, System, Unknown, named
 from symplast.engines.regions.matching.tracing import Trace
 from symplast.engines.regions.matching.twins import without_twins
 from symplast.errors import OutOfReach
@@ -36,8 +36,8 @@ class Argument:
 class Solution:
     """`found` gives each unknown of the system by the running `variable`, which stands for `lead`.
 
-    `known` are constants, among them the values that unknowns have where the stage starts. The
-    argument cannot lead a stage that ends where it `turns` back.
+    `known` are constants, among them the values that unknowns have where the stage starts. Where
+    the argument `turns` back at the end, nothing that turns with it can lead.
     """
 
     def __init__(
@@ -156,7 +156,7 @@ class Solution:
                 continue
             others = [u.symbol for u in unknowns if u is not unknown]
             if (blocks := blocks_of(self.system.equations, others)) is not None:
-                unfit = turns and unknown.role is Role.ARGUMENT
+                unfit = turns and abs(places[-1].direction[unknown.name]) < _AGREES
                 options.append(((unfit, *effort(blocks, preferred), unknown.role), unknown))
         if not options:
             raise OutOfReach("no quantity of this stage can serve as its running variable")

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import TypeAlias
 
+import sympy
 from flint import arb
 
 from symplast.engines.regions.matching.ledger import Ledger, Values
@@ -12,7 +13,8 @@ from symplast.engines.regions.matching.newton import crossing, norm
 from symplast.engines.regions.matching.system import Point, Solver, System
 from symplast.errors import OutOfReach
 
-FAR = arb(10) ** 16
+# Integrals have 15 digits, so that further out their error would pass for an event.
+FAR, FAR_WITH_INTEGRALS = arb(10) ** 16, arb(10) ** 10
 MOST_STEPS, FEWEST_POINTS = 600, 7
 _AHEAD, _NOISE, _ROUGH, _TIE = (arb(2) ** -bits for bits in (182, 132, 110, 100))
 
@@ -56,6 +58,8 @@ class Path:
 
     def __init__(self, ledger: Ledger, system: System) -> None:
         self.ledger, self.solver = ledger, Solver(ledger, system)
+        rough = any(equation.has(sympy.Integral) for equation in system.equations)
+        self.far = FAR_WITH_INTEGRALS if rough else FAR
         self.dwindling = {unknown.name for unknown in system.unknowns if unknown.dwindles}
 
     def place(self, point: Point, lead: str, sense: int) -> Place | None:
@@ -71,7 +75,7 @@ class Path:
         """Go on until a watched margin turns negative, or the argument is past all bounds."""
         places, step, longest = [start], 0.05, 3.0
         for _ in range(MOST_STEPS):
-            if abs(places[-1].point[argument]) > FAR:
+            if abs(places[-1].point[argument]) > self.far:
                 return Trace(places, [])
             after, miss = self._step(places[-1], step)
             if after is None:
@@ -82,9 +86,10 @@ class Path:
                 try:
                     end, events = self._first_event(places[-1], after, crossed, watch)
                 except OutOfReach:
-                    if step < 0.1:
+                    # The step may have landed on another branch.
+                    if (step := step / 2) < 1e-8:
                         raise
-                    longest = step = step / 2  # The step may have landed on another branch.
+                    longest = max(step, 0.2)
                     continue
                 return Trace(self._filled([*places, end]), events)
             places.append(after)

@@ -10,13 +10,13 @@ import sympy
 from symplast.algebra.compact import compact, factors, size, symbols_in
 from symplast.engines.regions.matching.ledger import Values
 from symplast.engines.regions.matching.system import Formulas, System, Unknown
+from symplast.engines.regions.matching.terms import gathered
 from symplast.engines.regions.problem.linear import ORIGIN
 from symplast.engines.regions.problem.magnitudes import IDENTICAL, is_zero, largest
 from symplast.engines.regions.problem.notation import change, earlier, fields_in, is_earlier
 from symplast.engines.regions.problem.profile import Piece, Reader, Unbounded
 from symplast.engines.regions.problem.request import Pair
 from symplast.engines.regions.problem.setting import Setting, Solved
-from symplast.engines.regions.problem.terms import gathered
 from symplast.errors import InputError, SymplastError
 from symplast.model.messages import located
 

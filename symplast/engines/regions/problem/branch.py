@@ -5,9 +5,9 @@ from flint import arb, arb_mat
 
 from symplast.engines.regions.matching.ledger import Ledger
 from symplast.engines.regions.matching.newton import norm, sign
+from symplast.engines.regions.matching.poles import divisors_of, with_sines
 from symplast.engines.regions.matching.system import System
 from symplast.engines.regions.matching.tracing import Path, Place
-from symplast.engines.regions.problem.poles import divisors_of, with_sines
 from symplast.errors import OutOfReach
 
 HALVINGS = 24

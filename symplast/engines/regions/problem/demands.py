@@ -13,12 +13,12 @@ from symplast.engines.regions.matching.events import Event
 from symplast.engines.regions.matching.ledger import Values
 from symplast.engines.regions.matching.newton import sign, zeros
 from symplast.engines.regions.matching.system import Role, Unknown, placeholder
+from symplast.engines.regions.matching.terms import gathered
 from symplast.engines.regions.matching.tracing import Place
 from symplast.engines.regions.problem.arrangement import Arrangement
 from symplast.engines.regions.problem.magnitudes import extent, largest, rate_of
 from symplast.engines.regions.problem.profile import Piece, Unbounded, across
 from symplast.engines.regions.problem.request import Pair
-from symplast.engines.regions.problem.terms import gathered
 from symplast.model.messages import located
 
 GRID = [(1 - cos(pi * k / 24)) / 2 for k in range(25)]

@@ -8,13 +8,13 @@ import sympy
 from symplast.derivation import Derivation
 from symplast.engines.regions.derivation import completed
 from symplast.engines.regions.matching.attempts import attempted
+from symplast.engines.regions.matching.forms import merged
 from symplast.engines.regions.matching.ledger import Ledger
 from symplast.engines.regions.matching.orientation import mapped
+from symplast.engines.regions.matching.poles import clear_poles
 from symplast.engines.regions.matching.system import Formulas
 from symplast.engines.regions.problem.conditions import conditions_of
 from symplast.engines.regions.problem.description import Phase
-from symplast.engines.regions.problem.forms import merged
-from symplast.engines.regions.problem.poles import clear_poles
 from symplast.engines.regions.problem.request import Problem, checked
 from symplast.engines.regions.problem.retracing import retrace
 from symplast.engines.regions.problem.steps import definitions

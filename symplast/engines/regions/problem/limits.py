@@ -6,10 +6,10 @@ from flint import arb
 from symplast.algebra.compact import compact, symbols_in
 from symplast.derivation import State
 from symplast.engines.regions.matching.newton import sign
+from symplast.engines.regions.matching.terms import is_elementary, shape_of, split
 from symplast.engines.regions.problem.budget import within_budget
 from symplast.engines.regions.problem.magnitudes import largest
 from symplast.engines.regions.problem.passage import Passage
-from symplast.engines.regions.problem.terms import is_elementary, shape_of, split
 
 _NEAR = arb(10) ** -3
 

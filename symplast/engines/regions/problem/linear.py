@@ -13,9 +13,7 @@ from symplast.algebra.compact import compact, factors, size, symbols_in
 from symplast.algebra.printing import as_text
 from symplast.engines.regions.matching.blocks import by_powers
 from symplast.engines.regions.matching.ledger import Ledger
-from symplast.engines.regions.problem.budget import within_budget
-from symplast.engines.regions.problem.magnitudes import vanishes
-from symplast.engines.regions.problem.terms import (
+from symplast.engines.regions.matching.terms import (
     Shape,
     gathered,
     is_elementary,
@@ -23,6 +21,8 @@ from symplast.engines.regions.problem.terms import (
     split,
     without_number,
 )
+from symplast.engines.regions.problem.budget import within_budget
+from symplast.engines.regions.problem.magnitudes import vanishes
 from symplast.errors import OutOfReach
 
 D, J, TIME, ORIGIN = sympy.symbols("<D> <J> <time> <origin>")

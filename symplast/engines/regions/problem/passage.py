@@ -10,15 +10,15 @@ from flint import arb
 from symplast.derivation import Abbreviation, Stage, State, Zone
 from symplast.engines.regions.course import T
 from symplast.engines.regions.matching.events import Event
+from symplast.engines.regions.matching.forms import best, cost
 from symplast.engines.regions.matching.newton import norm, sign
+from symplast.engines.regions.matching.poles import short_of_poles
 from symplast.engines.regions.matching.system import Formulas, Role
 from symplast.engines.regions.matching.tracing import Place, Trace
 from symplast.engines.regions.problem.demands import Happening
-from symplast.engines.regions.problem.forms import best, cost
 from symplast.engines.regions.problem.magnitudes import extent, is_zero, largest, stated, vanishes
 from symplast.engines.regions.problem.notation import fields_in, is_earlier
 from symplast.engines.regions.problem.opening import Opening
-from symplast.engines.regions.problem.poles import short_of_poles
 from symplast.engines.regions.problem.profile import Past, Piece, across
 from symplast.engines.regions.problem.solution import FAR, StageSolution
 from symplast.errors import OutOfReach

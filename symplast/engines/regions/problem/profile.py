@@ -10,11 +10,11 @@ from symplast.algebra.compact import compact
 from symplast.derivation import State
 from symplast.engines.regions.matching.ledger import Values
 from symplast.engines.regions.matching.system import Formulas
+from symplast.engines.regions.matching.terms import shape_of, split
 from symplast.engines.regions.problem.linear import Calculus
 from symplast.engines.regions.problem.magnitudes import IDENTICAL, largest, vanishes
 from symplast.engines.regions.problem.notation import At, Notation, fields_in
 from symplast.engines.regions.problem.reduction import inserted
-from symplast.engines.regions.problem.terms import shape_of, split
 from symplast.errors import InputError, OutOfReach
 
 _UNDEFINED = (sympy.nan, sympy.zoo, sympy.oo, -sympy.oo)

@@ -9,9 +9,9 @@ import sympy
 
 from symplast.algebra.compact import compact, factors, size, symbols_in
 from symplast.algebra.printing import as_text
+from symplast.engines.regions.matching.terms import gathered, is_elementary
 from symplast.engines.regions.problem.budget import within_budget
 from symplast.engines.regions.problem.linear import Calculus
-from symplast.engines.regions.problem.terms import gathered, is_elementary
 from symplast.errors import InputError, OutOfReach
 
 MOST_STEPS, HIGHEST_ORDER = 60, 12

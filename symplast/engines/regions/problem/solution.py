@@ -20,11 +20,11 @@ from symplast.engines.regions.matching.events import (
     solve_within,
 )
 from symplast.engines.regions.matching.newton import sign
+from symplast.engines.regions.matching.poles import without_poles
 from symplast.engines.regions.matching.solution import Solution, elimination_of
 from symplast.engines.regions.matching.system import Point, Role, Unknown
 from symplast.engines.regions.matching.tracing import Place, Trace
 from symplast.engines.regions.problem.opening import Opening
-from symplast.engines.regions.problem.poles import without_poles
 from symplast.errors import OutOfReach
 
 FAR = arb(10) ** 10

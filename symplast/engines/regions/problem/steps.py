@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 import sympy
 
 from symplast.derivation import Equation, Step
-from symplast.engines.regions.problem.forms import tidy
+from symplast.engines.regions.matching.forms import tidy
 from symplast.engines.regions.problem.notation import fields_in, is_earlier, own_name
 from symplast.engines.regions.problem.passage import Passage
 from symplast.engines.regions.problem.profile import Past

@@ -8,8 +8,8 @@ import sympy
 
 from symplast.algebra.compact import compact, factors, size, symbols_in
 from symplast.derivation import Abbreviation, Root
+from symplast.engines.regions.matching.forms import best, cost, tidy
 from symplast.engines.regions.matching.ledger import Ledger
-from symplast.engines.regions.problem.forms import best, cost, tidy
 
 WRITTEN_OUT, REWRITTEN, UNFOLDED = 64, 90, 160
 Rule = dict[sympy.Expr, sympy.Expr]

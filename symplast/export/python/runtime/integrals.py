@@ -11,12 +11,23 @@ _RULES: Any = {}
 
 
 def _integral(integrand: Callable, low: Any, high: Any, real: Any) -> Any:
+    low, high = real(low), real(high)
+    ratio = _float(high) / _float(low)
+    if not ((ratio <= 0) | np.isinf(ratio)).any() and (np.abs(np.log(ratio)) > 2).any():
+        # A geometric spacing copes with a power of the variable when one limit is near zero.
+        def stretched(exponent: Any) -> Any:
+            return integrand(point := real(low * np.exp(exponent))) * point
+
+        return _gauss(stretched, real(0.0), real(np.log(high / low)), real)
+    return _gauss(integrand, low, high - low, real)
+
+
+def _gauss(integrand: Callable, low: Any, width: Any, real: Any) -> Any:
     """Gauss's rule, doubled until it settles.
 
     Where it does not, shaken doubles give the last rule but one, so that the gap to the next rung
     shows how much that matters. Wide numbers have no such check behind them, and give NaN.
     """
-    low, width = real(low), real(high) - real(low)
     axis = (-1, *[1] * np.ndim(integrand(low + width / 2) + low + width))
     found: Any = np.nan
     for order in (12, 24, 48, 96, 192):

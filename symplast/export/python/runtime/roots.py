@@ -51,7 +51,8 @@ def _behind(equation: Callable, real: Any, start: Any, width: Any) -> Any:
     width = np.where(np.isinf(width), np.sign(width) * np.where(size == 0, 1.0, size), width)
     here, ahead = (_float(equation(real(start + share * width))) for share in (0, 1 / 64))
     distance = np.abs(here / (ahead - here) * width / 64)
-    return distance > 1e-9 * np.maximum(size, np.abs(width)) + 1e-15
+    rounding = 1e-9 * np.maximum(size, np.abs(width)) + 1e-15
+    return (distance > rounding) & (np.abs(width) > rounding)
 
 
 def _offset(start: Any, stop: Any, fraction: Any) -> Any:

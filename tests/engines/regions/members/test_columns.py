@@ -61,6 +61,14 @@ def test_a_load_that_falls_below_its_value_at_first_yield():
     assert gap_to_solver(result) < SOLVER
 
 
+def test_a_nearly_perfect_strut_stays_below_eulers_load():
+    """Its first yield has a pole just behind it, and another branch lies beyond that."""
+    result = sp.derive(columns.eccentric_strut(push(3), sample={e: 0.01, l: 4000}))
+    peak = Emitted(result)("results", at={})["peak"]["W"]
+    assert 0.999 < peak / (np.pi**2 * EI / 4000**2) < 1
+    assert gap_to_solver(result) < SOLVER
+
+
 def test_an_eccentric_strut_without_end():
     model = columns.eccentric_strut([sp.Rise("v", by=W)], sample={alpha: 0.1, l: 1300, e: 100})
     assert gap_to_solver(sp.derive(model)) < SOLVER

@@ -6,15 +6,16 @@ from dataclasses import replace
 import sympy
 from flint import arb
 
-from symplast.algebra.compact import compact, factors, symbols_in
+from symplast.algebra.compact import compact, factors, size, symbols_in
 from symplast.algebra.compiled import Numbers
 from symplast.derivation import Abbreviation, Root
+from symplast.engines.regions.matching.forms import best, tidy
 from symplast.engines.regions.matching.ledger import Ledger
 from symplast.engines.regions.matching.newton import sign
 from symplast.engines.regions.matching.system import System
 from symplast.engines.regions.matching.tracing import Place
-from symplast.engines.regions.problem.forms import best, tidy
 
+SHORT = 60
 _QUOTIENTS = {
     sympy.tan: lambda x: sympy.sin(x) / sympy.cos(x),
     sympy.cot: lambda x: sympy.cos(x) / sympy.sin(x),
@@ -67,6 +68,15 @@ def clear_poles(ledger: Ledger) -> None:
             if poles or any(wave.has(root.symbol) for wave in whole.atoms(sympy.sin, sympy.cos)):
                 cleared = without_poles(ledger, root, ledger.typical.get(name, {}))
                 ledger.entries[name] = replace(cleared or root, single=False)
+
+
+def clear_searched_poles(ledger: Ledger) -> None:
+    """The same, only for the roots that are sought on a grid and whose equations stay short."""
+    for name, root in ledger.entries.items():
+        if isinstance(root, Root) and not root.single:
+            cleared = without_poles(ledger, root, ledger.typical.get(name, {}))
+            if cleared and size(cleared.equation) <= max(SHORT, size(root.equation)):
+                ledger.entries[name] = cleared
 
 
 def without_poles(ledger: Ledger, root: Root, point: Numbers) -> Root | None:

@@ -7,7 +7,7 @@ from itertools import combinations
 import sympy
 
 from symplast.algebra.compact import compact, factors, size, symbols_in
-from symplast.engines.regions.problem.terms import split
+from symplast.engines.regions.matching.terms import split
 from symplast.errors import OutOfReach
 
 LONGEST = 200
