@@ -131,14 +131,16 @@ class ZonedHistory(History):
             return 0, code[side]
         argument = self.values.along(stage.variable, stage.formulas[leg.argument])
         endless = 4, self._constant(self._direction(leg) * sympy.oo)
-        goes_on = leg.end is None and not (self.derivation.unfinished or self.derivation.collapse)
-        if mp.isinf(span[side]) or (side and goes_on and k == max(leg.stages)):
+        if mp.isinf(span[side]):
             return endless
         if mp.isfinite(argument(span[side])):
             return 2, f"_stage_{k}({self._typed(code[side])})[{quoted(leg.argument)}]"
         inward = stage.direction if mp.isinf(span[1]) else span[1 - side] - span[side]
         near, nearer = (argument(span[side] + inward * share) for share in (1e-12, 1e-24))
-        if side and abs(nearer) > 1.01 * abs(near):
+        # Coupled roots may not be found that far out. The leg itself then says if it has an end.
+        stops = leg.end is not None or self.derivation.unfinished or self.derivation.collapse
+        lost = mp.isnan(nearer) and k == max(leg.stages) and not stops
+        if side and (lost or abs(nearer) > 1.01 * abs(near)):
             return endless
         if not side and k == 1 and abs(nearer) < 1e-3 * abs(near):  # The history starts at zero.
             return 3, "0"
