@@ -20,7 +20,7 @@ from symplast.model import Bar, Beam, Sandwich, SectionBeam, UniformLoad
 # Panels along a beam at refinement 0. Two flanges are cheap, and their curvature has kinks.
 PANELS, SANDWICH_PANELS = 12, 32
 # The inverse yield strain that stands for rigid. A section must resolve both slopes in one sum, so
-# its value is lower, and doubles with each refinement.
+# its value is lower. It grows with the slenderness, and doubles with each refinement.
 RIGID_BAR, RIGID_FIBRE = 1e15, 1e7
 
 
@@ -69,7 +69,7 @@ def _chain(
 ) -> Chain:
     sample, length = assembly.sample, assembly.lengths[name]
     if isinstance(beam, SectionBeam):
-        law = read_law(beam.material, sample, RIGID_FIBRE * 2**refinement)
+        law = read_law(beam.material, sample, RIGID_FIBRE * _slenderness(assembly) * 2**refinement)
         fibres = cut(beam.section, sample, refinement)
         panels = SANDWICH_PANELS if isinstance(beam.section, Sandwich) else PANELS
     else:
@@ -95,6 +95,15 @@ def _chain(
         assembly.model.second_order,
         stretches=isinstance(beam, SectionBeam),
         hinges=hinges,
+    )
+
+
+def _slenderness(assembly: Assembly) -> float:
+    """The largest ratio of length to depth: about the rotation that a unit of strain gives."""
+    return max(
+        assembly.lengths[name] / float(np.ptp(cut(beam.section, assembly.sample, 0).edges))
+        for name, beam in assembly.model.members.items()
+        if isinstance(beam, SectionBeam)
     )
 
 

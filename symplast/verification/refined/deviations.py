@@ -74,7 +74,7 @@ class Deviations:
             yield Deviation(site, key, derived, solved[-1], by_level)
 
     def _fields(self, site: Site, point: Point, tables: list[Numbers]) -> Iterator[Deviation]:
-        """After an ill-conditioned end, whose share in the fields is unknown, only moments count."""
+        """After an ill-conditioned end, which leaves unknown errors, only moments count."""
         upset = any(leg < point.leg for leg, _ in self._left_over)
         kinds = {key: key.partition("(")[0] for key in site.derived}
         for key, kind in kinds.items():
