@@ -21,6 +21,7 @@ lint: .venv/has-lint .venv/has-test
 
 benchmark: .venv/has-package
 	$(BIN)/python -m tests.benchmarks.hinges
+	$(BIN)/python -m tests.benchmarks.regions
 
 .venv/has-package: pyproject.toml
 	$(PYTHON) -m venv .venv

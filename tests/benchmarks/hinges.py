@@ -1,23 +1,17 @@
 """The hinge engine to collapse, beside SymPy on the elastic stage of a portal frame alone.
 
-Run it as `python -m tests.benchmarks.hinges`. Each run has a fresh process, so that no cache is
-warm and the peak memory is its own. Imports are not timed.
+Run it as `python -m tests.benchmarks.hinges`.
 """
 
-import resource
-import statistics
-import sys
-import time
-from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 
 import scipy.optimize  # noqa: F401  (the engine imports it on first use)
 import sympy
 
 from symplast import derive
+from tests.benchmarks.timing import table
 from tests.structures import EI, W, beta, frame, h, l
 
-RUNS = 3
 NODE_BY_NODE = ("sway", "left knee", "sag", "midspan", "right knee")
 # SymPy's time depends on the order of the unknowns. This is the fastest of all 120.
 FASTEST = ("sway", "sag", "midspan", "left knee", "right knee")
@@ -45,14 +39,6 @@ def to_collapse(bays, storeys):
     return partial(derive, frame(bays, storeys))
 
 
-def measure(prepare):
-    work = prepare()
-    start = time.process_time()
-    work()
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-    return time.process_time() - start, peak / (2**20 if sys.platform == "darwin" else 2**10)
-
-
 def main():
     jobs = {
         "LUsolve and factor, elastic portal": partial(elastic_portal, NODE_BY_NODE),
@@ -60,14 +46,7 @@ def main():
         "Symplast, portal to collapse": partial(to_collapse, 1, 1),
         "Symplast, two bays and two storeys to collapse": partial(to_collapse, 2, 2),
     }
-    print("| Work | Seconds | Ratio to the first | Peak MB |\n|---|---|---|---|")
-    peer = None
-    with ProcessPoolExecutor(1, max_tasks_per_child=1) as pool:
-        for name, prepare in jobs.items():
-            times, peaks = zip(*pool.map(measure, [prepare] * RUNS), strict=True)
-            seconds = statistics.median(times)
-            peer = peer or seconds
-            print(f"| {name} | {seconds:.2f} | {seconds / peer:.2f} | {max(peaks):.0f} |")
+    table(jobs)
 
 
 if __name__ == "__main__":

@@ -20,8 +20,9 @@ from symplast.engines.regions.matching.blocks import (
     tears_of,
 )
 from symplast.engines.regions.matching.brackets import bracketed
-from symplast.engines.regions.matching.ledger import Ledger, Values
+from symplast.engines.regions.matching.ledger import Ledger, Values, parts_of
 from symplast.engines.regions.matching.newton import sign
+from symplast.engines.regions.matching.poles import divisors_of
 from symplast.engines.regions.matching.system import Formulas, Point, Role, Unknown, linear_form
 from symplast.errors import OutOfReach
 
@@ -168,10 +169,27 @@ class Elimination:
         unknown = next(unknown for unknown in self.unknowns if unknown.symbol == symbol)
         points = [{k: x for k, x in point.items() if k not in inner} for point in self.points]
         found = bracketed(self.ledger, replace(root, equation=plain), unknown, self.starts, points)
+        if not (found and found.single) and (poles := self._touched_poles(plain, symbol)) != 1:
+            cleared = replace(root, equation=poles * plain)
+            found = bracketed(self.ledger, cleared, unknown, self.starts, points) or found
         if found is None:
             raise _Unfit
         self.ledger.enter(found)
         self._settle(tear)
+
+    def _touched_poles(self, equation: sympy.Expr, symbol: sympy.Symbol) -> sympy.Expr:
+        """The product of the divisors that vanish at an end of the stage, as a new width does.
+
+        The root then lies so close before a pole that no grid shows either.
+        """
+        parts = (parts_of(entry)[0] for entry in self.ledger.needed([equation]))
+        values, product = self._values(), sympy.S.One
+        for divisor in divisors_of(sympy.Tuple(equation, *parts), [symbol]):
+            sizes = [float(abs(each(divisor))) for each in values]
+            moves = not self.ledger.is_constant(divisor.xreplace({symbol: sympy.S.Half}))
+            if moves and min(sizes[0], sizes[-1]) < 1e-6 * max(sizes):
+                product *= divisor
+        return product
 
     def _vanishing_factor(self, equation: sympy.Expr) -> sympy.Expr:
         values = self._values()[len(self.points) // 2]

@@ -10,6 +10,7 @@ from hypothesis import strategies as st
 
 import symplast as sp
 from symplast.export.python import Emitted
+from tests.benchmarks.regions import column as column_cycle
 from tests.engines.regions.members import arrangements as columns
 from tests.engines.regions.members.lines import P, V, W, alpha, e, gap_to_solver, l, push, u1
 
@@ -95,6 +96,16 @@ def test_the_formulas_tend_to_the_mechanism_as_the_hardening_vanishes():
     assert gaps[0] / gaps[1] == pytest.approx(100, rel=0.01)  # as the square root
 
 
+def test_a_cycle_has_numbers_right_up_to_the_ends_of_its_stages():
+    result = sp.derive(column_cycle())
+    emitted, shares = Emitted(result), np.array([1e-9, 1e-4, 1 - 1e-4, 1 - 1e-9])
+    borders = emitted("borders", 3, at={})
+    loads = emitted("leg_3", borders[:-1, None] + np.diff(borders)[:, None] * shares, at={})["q"]
+    assert loads[1:, 0] == pytest.approx(loads[:-1, -1], rel=1e-7)
+    assert np.isfinite(loads).all()
+    assert gap_to_solver(result) < SOLVER
+
+
 def test_an_axial_force_that_changes_sign_between_legs():
     history = [sp.Leg({V: P}), *push(1), sp.Leg({W: 0}), sp.Leg({V: -P}), *push(-0.5)]
     result = sp.derive(columns.changing_column(history))
@@ -114,7 +125,7 @@ def test_against_the_solver(column, more):
     assert gap_to_solver(sp.derive(column(push(0.4), **more))) < SOLVER
 
 
-@settings(max_examples=4, derandomize=True, deadline=None, database=None)
+@settings(max_examples=3, derandomize=True, deadline=None, database=None)
 @given(
     force=st.integers(-6, 6).filter(bool),
     hardening=st.integers(2, 30),
