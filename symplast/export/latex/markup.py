@@ -18,10 +18,11 @@ PREAMBLE = r"""\documentclass[a4paper,10pt]{article}
 \setlength{\LTleft}{2em}
 \renewcommand{\arraystretch}{1.25}
 \newcolumntype{L}[1]{>{\raggedright\arraybackslash}p{#1\linewidth}}
-\newcommand{\formula}[2][]{\par{\leftskip=4em \rightskip=0pt plus 1fil
+\newcommand{\formula}[2][]{\par{\leftskip=4.6em \rightskip=0pt plus 1fil
   \parfillskip=0pt \lineskip=5pt \lineskiplimit=4pt \parskip=4pt plus 1pt
   \binoppenalty=100 \relpenalty=3000
-  \noindent\hspace*{-2em}$\displaystyle #2$\nobreak\hfill\penalty500
+  \noindent\refstepcounter{equation}\hspace*{-4.6em}\makebox[2.6em][l]{\footnotesize(\theequation)}%
+  $\displaystyle #2$\nobreak\hfill\penalty500
   \hbox{}\nobreak\hfill\mbox{\quad\small #1}\par}\smallskip}"""
 
 
@@ -59,15 +60,21 @@ def sentence(text: str, symbols: Collection[str] = ()) -> str:
     return "".join(
         inline(piece)
         if index % 2 and (piece in (*symbols, "theta_p", "epsilon_p") or piece.endswith(")"))
-        else escape(piece).replace("/", r"/\allowbreak{}")
+        else _between(escape(piece), bool(symbols))
         for index, piece in enumerate(pieces)
     )
+
+
+def _between(text: str, has_formulas: bool) -> str:
+    if has_formulas:
+        text = re.sub(r"(?<!\*)\*(?!\*)", r"$\\cdot$", text).replace(" - ", " $-$ ")
+    return text.replace("/", r"/\allowbreak{}")
 
 
 def table(columns: str, header: Sequence[str], rows: Iterable[Sequence[str]]) -> list[str]:
     """A table, or nothing if it has no rows. Only a long one, which needs two runs, may break."""
     cells = [list(row) for row in rows]
-    if all(len(cell) < 70 for row in cells for cell in row):
+    if all(len(cell) < 50 for row in cells for cell in row):
         columns = re.sub(r"L\{.*?\}", "l", columns)
     head = [r"\toprule", " & ".join(header) + r" \\", r"\midrule"]
     body = [*(" & ".join(row) + r" \\" for row in cells), r"\bottomrule"]

@@ -6,6 +6,7 @@ from typing import Any
 from symplast.algebra.lettering import GREEK, escape
 from symplast.algebra.typesetting import as_latex
 from symplast.derivation import Derivation
+from symplast.derivation.dependence import names_in
 from symplast.derivation.values import Values
 from symplast.export import account, wording
 from symplast.export.latex.definitions import definitions, zones
@@ -13,6 +14,7 @@ from symplast.export.latex.markup import PREAMBLE, display, formula_line, inline
 from symplast.export.latex.problem import problem
 from symplast.export.latex.verdict import verdict
 from symplast.export.legs import DerivedLeg, legs_of, quantity_names
+from symplast.export.ownership import sides_of
 from symplast.export.placement import Placement
 from symplast.export.signature import SIGNATURE
 
@@ -58,6 +60,7 @@ class _Report:
         self.symbols = {*map(str, derivation.sample), *self.values.dependence.entries}
         self.symbols |= {*quantity_names(derivation), *self.placement.ownership.variables}
         self.symbols |= {key for s in derivation.stages for zone in s.zones for key in zone.fields}
+        self.symbols |= {*GREEK.values(), *names_in(*sides_of(derivation.steps))}
         # In a sentence these may be a word, a node or a member, so they stay text.
         self.symbols -= {"a", "A", "I", "factor", *(model.nodes if model else ())}
         self.symbols -= set(model.members if model else ())

@@ -50,7 +50,7 @@ def verdict(verification: Mapping[str, Any] | None) -> Iterator[str]:
     if verification["published"]:
         yield r"\subsection*{Against the source}"
         yield from table(
-            "L{0.5}rrl",
+            "L{0.45}rrl",
             ("Quantity", "Printed", "Derived", ""),
             map(_published, verification["published"]),
         )

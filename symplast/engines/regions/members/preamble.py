@@ -30,8 +30,8 @@ def general_steps(line: Line) -> list[Step]:
     (xi, m, eta), second = line.notation, line.model.second_order
     nu, load = (line.ledger.symbol(name) for name in ("nu", "omega"))
     units = [
-        Equation("moment", line.moment * m(xi)),
-        Equation("deflection", line.curvature * line.length**2 * eta(xi)),
+        Equation("bending moment", line.moment * m(xi)),
+        Equation("lateral deflection", line.curvature * line.length**2 * eta(xi)),
         Equation("uniform load", load * line.moment / line.length**2),
     ]
     units += [Equation("axial force", line.tidy(nu * line.stiffness / line.length**2))] * second
