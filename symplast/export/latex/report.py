@@ -61,9 +61,10 @@ class _Report:
         self.symbols |= {*quantity_names(derivation), *self.placement.ownership.variables}
         self.symbols |= {key for s in derivation.stages for zone in s.zones for key in zone.fields}
         self.symbols |= {*GREEK.values(), *names_in(*sides_of(derivation.steps))}
-        # In a sentence these may be a word, a node or a member, so they stay text.
+        # In a sentence these may be a word, a node, a member or a region, so they stay text.
         self.symbols -= {"a", "A", "I", "factor", *(model.nodes if model else ())}
         self.symbols -= set(model.members if model else ())
+        self.symbols -= {z.state.partition(":")[0] for s in derivation.stages for z in s.zones}
         self.symbols = {n for n in self.symbols if len(n) < 3 or "_" in n or n in GREEK.values()}
 
     def prose(self, text: str) -> str:

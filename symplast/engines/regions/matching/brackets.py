@@ -20,7 +20,7 @@ def bracketed(
     ledger: Ledger, root: Root, unknown: Unknown, starts: Formulas, points: Sequence[Point]
 ) -> Root | None:
     """The root with a start, a stop and the sign of its equation that suit all the points."""
-    path = [point[unknown.name] for point in points[1:] or points]
+    path = [point[unknown.name] for point in points]
     inner = points[1:-1] or points
     points = inner[:: max(1, len(inner) // 4)]
     points = [*points, inner[-1]] if points[-1] is not inner[-1] else points

@@ -76,7 +76,10 @@ def clear_searched_poles(ledger: Ledger) -> None:
         if isinstance(root, Root) and not root.single:
             cleared = without_poles(ledger, root, ledger.typical.get(name, {}))
             if cleared and size(cleared.equation) <= max(SHORT, size(root.equation)):
-                ledger.entries[name] = cleared
+                own = {root.symbol: (root.start, root.stop)}
+                left = divisors_of(cleared.equation, own)
+                if not any(_may_vanish(ledger, divisor, own) for divisor in left):
+                    ledger.entries[name] = cleared
 
 
 def without_poles(ledger: Ledger, root: Root, point: Numbers) -> Root | None:

@@ -28,7 +28,7 @@ def _root(
     unclear = ~np.isnan(width) & (width != 0)
     if single:
         fb[...] = _float(equation(stop))
-        unclear &= ~(fb < -1e-9 * np.abs(fa)) | np.isinf(width)
+        unclear &= ~(fb < -1e-9 * np.fmax(np.abs(fa), 0)) | np.isinf(width)
     if unclear.any():
         ends = (x[unclear] for x in (a, fa, b))
         a[unclear], fa[unclear], b[unclear], fb[unclear] = _scan(

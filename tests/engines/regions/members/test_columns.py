@@ -56,8 +56,16 @@ def test_no_peak_is_given_for_a_leg_that_stops_before_it():
     assert np.isnan(peaks).tolist() == [False, True]
 
 
-def test_a_load_that_falls_below_its_value_at_first_yield():
-    result = sp.derive(columns.eccentric_strut(push(0.4)))
+@pytest.mark.parametrize(
+    "model",
+    [
+        columns.eccentric_strut(push(0.4)),
+        columns.eccentric_column(push(1.5), sample={alpha: 0.01, l: 700, e: 3}),
+    ],
+    ids=["after a broad peak", "after a very narrow one"],
+)
+def test_a_load_that_falls_below_its_value_at_first_yield(model):
+    result = sp.derive(model)
     assert sp.evaluate(result)["W"] < sp.value(result, result.first_yield[W])
     assert gap_to_solver(result) < SOLVER
 
