@@ -23,7 +23,8 @@ class Course:
     """`T` runs from `start` to `target`, or without end. `loads` gives the load variables by it.
 
     In a driven leg the load variable `by` is a multiple of the unknown `follower`, which starts at
-    `following`, and `controls` says what the outputs must be, in their own units.
+    `following`, and `controls` says what the outputs must be, in their own units. Where the body
+    is rigid, the follower sets off in the sense `jump`, if that is not 0.
     """
 
     number: int
@@ -36,6 +37,7 @@ class Course:
     by: str = ""
     follower: sympy.Symbol | None = None
     following: sympy.Expr = sympy.S.Zero
+    jump: int = 0
     controls: Mapping[str, tuple[sympy.Expr, sympy.Expr]] = field(default_factory=dict)
 
     @property

@@ -14,7 +14,7 @@ from symplast.engines.regions.matching.poles import clear_searched_poles
 from symplast.engines.regions.matching.recurring import with_recurring_named
 from symplast.engines.regions.matching.system import Formulas
 from symplast.engines.regions.protocol import Body
-from symplast.engines.regions.walk import Walk
+from symplast.engines.regions.walk import Walk, WrongWay
 from symplast.errors import OutOfReach
 from symplast.model import Model
 
@@ -28,11 +28,11 @@ QUADRATURE = "Some integrals have no elementary form here. They stand in the for
 def derive_body(model: Model, build: Callable[[Ledger, Model], Body]) -> Derivation:
     """Derive the history of the body that `build` makes of a model."""
 
-    bare = replace(model, published=())
+    bare, turned = replace(model, published=()), set[int]()
 
     def work(ledger: Ledger, fixed: Formulas) -> Derivation:
         special = mapped(bare, lambda x: x.xreplace(fixed)) if fixed else model
-        walk, unfinished = Walk(ledger, special, body := build(ledger, special)), ""
+        walk, unfinished = Walk(ledger, special, body := build(ledger, special), turned), ""
         try:
             walk.run()
         except OutOfReach as reason:
@@ -55,7 +55,11 @@ def derive_body(model: Model, build: Callable[[Ledger, Model], Body]) -> Derivat
         )
         return completed(ledger, draft)
 
-    return attempted(model.sample, [*map(str, model.load_variables), *model.outputs], work)
+    while True:
+        try:
+            return attempted(model.sample, [*map(str, model.load_variables), *model.outputs], work)
+        except WrongWay as leg:
+            turned.update(leg.args)
 
 
 def completed(ledger: Ledger, draft: Derivation) -> Derivation:

@@ -214,6 +214,8 @@ class Passage:
         self.ledger.require(solution.sense * (value - solution.starts[lead]), strict=True)
         if lead in self.ending:
             self.ledger.require(solution.sense * (self.ending[lead] - value))
+        elif (limit := solution.limit_of(solution.lead)) is not None and limit.is_finite:
+            self.ledger.require(solution.sense * (limit - value), strict=True)
 
     def require_margins(self) -> None:
         """Record that the stage has a length, and that no other event comes before its own.

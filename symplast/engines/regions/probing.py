@@ -22,7 +22,8 @@ def probe(
     waiting: Iterator[Phase] = iter(())
     tried = []
     for _ in range(MOST_REVISIONS):
-        if not (place := _step(ledger, phase, guess, start, course.direction)):
+        place = _jump(ledger, course, phase, guess)
+        if not (place := place or _step(ledger, phase, guess, start, course.direction)):
             waiting = iter([*waiting, *phase.alternatives()])
             if (other := next(waiting, None)) is None:
                 return None
@@ -39,6 +40,18 @@ def _step(ledger: Ledger, phase: Phase, guess: Point, start: arb, direction: int
     beyond = {T.name: (start + direction * STEP * (1 + abs(start))).mid()}
     point = Solver(ledger, phase.system).solve(guess | beyond, T.name)
     return Path(ledger, phase.system).place(point, T.name, direction) if point else None
+
+
+def _jump(ledger: Ledger, course: Course, phase: Phase, guess: Point) -> Place | None:
+    """A step of the load alone, for a rigid body that a driven output has not set moving yet."""
+    if not course.jump or course.follower is None or course.follower.name not in guess:
+        return None
+    name = course.follower.name
+    load = ledger.number(course.following)
+    beyond = {name: (load + course.jump * STEP * (1 + abs(load))).mid()}
+    point = Solver(ledger, phase.system).solve(guess | beyond, name)
+    place = point and Path(ledger, phase.system).place(point, name, course.jump)
+    return place if place and course.direction * place.direction[T.name] > -place.noise else None
 
 
 def _falls(ledger: Ledger, phase: Phase, start: arb, direction: int) -> bool:

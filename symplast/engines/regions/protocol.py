@@ -91,6 +91,10 @@ class Body(Protocol):
     @property
     def has_yielded(self) -> bool: ...
 
+    @property
+    def is_rigid(self) -> bool:
+        """Whether a change of load may be needed before a driven output can move at all."""
+
     def scale(self, name: str) -> tuple[str, sympy.Expr]:
         """A letter and a positive unit that make a load variable or an output dimensionless."""
 

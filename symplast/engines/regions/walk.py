@@ -1,7 +1,7 @@
 """Take a body through a history, stage by stage."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Collection, Iterator
+from contextlib import contextmanager, suppress
 from dataclasses import replace
 
 import sympy
@@ -23,11 +23,20 @@ from symplast.model import Model
 MOST_STAGES_IN_A_LEG = 40
 
 
-class Walk:
-    """After `run`, or an `OutOfReach` from it, the attributes hold what was derived."""
+class WrongWay(Exception):
+    """In the leg of this number, the load on a rigid body must change in the other sense."""
 
-    def __init__(self, ledger: Ledger, model: Model, body: Body) -> None:
-        self.ledger, self.model, self.body = ledger, model, body
+
+class Walk:
+    """After `run`, or an `OutOfReach` from it, the attributes hold what was derived.
+
+    The load on a rigid body sets off in the sense of the driven output, but for the legs `turned`.
+    """
+
+    def __init__(
+        self, ledger: Ledger, model: Model, body: Body, turned: Collection[int] = ()
+    ) -> None:
+        self.ledger, self.model, self.body, self.turned = ledger, model, body, turned
         names = [*map(str, model.load_variables), *model.outputs]
         self.state = State(dict.fromkeys(names, sympy.S.Zero))
         self.stages: list[Stage] = []
@@ -69,8 +78,11 @@ class Walk:
             self.ends[course.number] = self.state
             return None
         self._rates, before = [0], None
+        if course.by and self.body.is_rigid:
+            way = -1 if course.number in self.turned else 1
+            course = replace(course, jump=way * course.direction)
         for _ in range(MOST_STAGES_IN_A_LEG):
-            if (found := self._next(course, before)) is None:
+            if (found := self._next_either_way(course, before)) is None:
                 if before and self.model.second_order and not course.by:
                     self.results.setdefault("peak", self.state)
                 return self._stuck(course, before)
@@ -96,13 +108,29 @@ class Walk:
                 return self._stuck(course, passage)
             if any(x.is_infinite for x in self.state.values()):
                 return self._stuck(course, passage)
+            if course.jump and sign(self.ledger.number(passage.ending[T] - course.start)):
+                course = replace(course, jump=0)
             before = passage
         raise OutOfReach(f"leg {course.number} has more than {MOST_STAGES_IN_A_LEG} stages")
+
+    def _next_either_way(
+        self, course: Course, before: Passage | None
+    ) -> tuple[Phase, Place] | None:
+        """If the output of a rigid body cannot move as it should, the load set off wrongly."""
+        if not course.jump or course.number in self.turned:
+            return self._next(course, before)
+        with suppress(OutOfReach):
+            if found := self._next(course, before):
+                return found
+        raise WrongWay(course.number)
 
     def _next(self, course: Course, before: Passage | None) -> tuple[Phase, Place] | None:
         """Go on with what is yielding if the law allows, or else from what it has left."""
         ledger = self.ledger
         start = ledger.number(before.ending[T] if before else course.start)
+        if before and course.follower:
+            following = before.closing.system.defined.get(course.follower, course.follower)
+            course = replace(course, following=following.xreplace(before.ending))
         if before and not any(happening.commits for happening in before.happenings):
             guess = {
                 u.name: ledger.number(before.ending[u.symbol]) for u in before.phase.system.unknowns
@@ -113,13 +141,7 @@ class Walk:
                 return found
         if before:
             self.body = before.closing.committed(before.ending, before.happenings)
-            following = before.closing.system.defined.get(course.follower, course.follower)
             course = replace(course, start=before.ending[T])
-            course = (
-                replace(course, following=following.xreplace(before.ending))
-                if following
-                else course
-            )
         phase = self.body.phase(course)
         with self._placed(course):
             found = probe(ledger, course, phase, phase.guess, start)

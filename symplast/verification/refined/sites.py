@@ -139,7 +139,7 @@ class Sites:
         """A flat peak has a sharp height but no sharp place, so its place is tested otherwise."""
         leg = self._find("peak", state)
         by = self.model.history[leg.number - 1].by if leg and leg.number else None
-        if leg is None or by is None:
+        if leg is None or by is None or self._ends_a_jump(leg, state):
             self.all.append(Site("peak", state, lambda s: s.peak or s.collapse, limit=True))
             return
         x, borders = state[leg.argument], self._borders[leg.number]
@@ -157,6 +157,8 @@ class Sites:
         if any(map(math.isinf, state.values())):
             return None
         for leg in legs or [leg for leg in self._legs if leg.stages]:
+            if self._ends_a_jump(leg, state):
+                return leg
             borders = self._borders[leg.number]
             x = state.get(leg.argument, borders[-1])
             # Next to a limit of the load, rounding in the argument would grow to its square root.
@@ -174,6 +176,24 @@ class Sites:
                 return leg
         self.flaws.append((where, "the formulas of the stages do not pass through this state"))
         return None
+
+    def _ends_a_jump(self, leg: DerivedLeg, state: Numbers) -> bool:
+        """The load on a rigid beam changes while the argument stands still, unseen by the code."""
+        borders = self._borders[leg.number]
+        for stage, start, end in zip(leg.stages.values(), borders, borders[1:], strict=False):
+            if stage.end is not None and abs(end - start) <= 1e-12 * abs(start):
+                at = {p: self.at[p.name] for p in self.derivation.sample if p.name in self.at}
+                values = Values(self.derivation, at)
+                if all(
+                    math.isclose(
+                        values.along(stage.variable, formula)(values(stage.end)),
+                        state[key],
+                        rel_tol=CONSISTENCY,
+                    )
+                    for key, formula in stage.formulas.items()
+                ):
+                    return True
+        return False
 
     def _with_rates(self, leg: DerivedLeg, xs: list[float]) -> list[tuple[Numbers, Numbers]]:
         if not xs:

@@ -49,6 +49,7 @@ class Bars:
     truss: Truss
     stops: dict[str, sympy.Expr]
     has_yielded: bool = False
+    is_rigid: bool = False
 
     @staticmethod
     def of(ledger: Ledger, model: Model, stops: dict[str, sympy.Expr]) -> "Bars":

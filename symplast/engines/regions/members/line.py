@@ -98,6 +98,22 @@ class Line:
                 )
             )
 
+        self._refuse_redundant_if_rigid()
+
+    @property
+    def is_rigid(self) -> bool:
+        """Whether no member has an elastic range."""
+        spans = self.spans
+        return not any(s.section.elastic if s.section else s.flexibility != 0 for s in spans)
+
+    def _refuse_redundant_if_rigid(self) -> None:
+        held = sum(sum(self.holds(node)[1:]) for node in self.nodes)
+        if self.is_rigid and held - sum(len(span.member.release) for span in self.spans) > 2:
+            raise OutOfReach(
+                "statics does not fix the moments in an indeterminate beam that is rigid until it "
+                "yields; give its material a modulus E, or use beams with EI and Mp"
+            )
+
     def _ratio(self, name: str, formula: sympy.Expr) -> sympy.Expr:
         return self.ledger.name(name, self.ledger.plain(formula, self.ledger.entries, 4), 2)
 

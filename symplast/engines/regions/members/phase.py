@@ -53,6 +53,10 @@ class Members:
     def has_yielded(self) -> bool:
         return self.past.has_yielded
 
+    @property
+    def is_rigid(self) -> bool:
+        return self.line.is_rigid
+
     def scale(self, name: str) -> tuple[str, sympy.Expr]:
         return scale_of(self.line, name)
 

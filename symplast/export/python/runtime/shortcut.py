@@ -32,7 +32,7 @@ class _Shortcut:
         self.marks, self.skipped = np.where(good, marks, np.nan), (~before).sum(axis=0)
         self.low, self.high = np.fmin.reduce(self.marks), np.fmax.reduce(self.marks)
         self.table = None
-        if stage.argument and len(self.low) == 1 and good.sum() > 2:
+        if stage.argument and len(self.low) == 1 and good.sum() > 2 and self.low[0] < self.high[0]:
             size = survey.size(stage.argument, sizes)[good].min()
             self.table = _Table(self.stage, self.points[good], size)
 

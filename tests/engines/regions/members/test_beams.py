@@ -92,6 +92,21 @@ def test_an_indeterminate_beam_is_parametric_with_a_side_equation():
     assert gap_to_solver(result) < SOLVER
 
 
+@pytest.mark.parametrize("up", [1, -1])
+def test_the_load_on_a_driven_rigid_beam_jumps_before_it_moves(up):
+    model = beams.cantilever(push(1, -1), law="rigid hardening", outputs={"v": up * sp.uy("B")})
+    result = sp.derive(model)
+    assert equal(result, result.first_yield[W], -up * M_Y / l)
+    assert [stage.formulas["v"].has(stage.variable) for stage in result.stages] == [0, 1, 0, 1]
+    assert sp.verify(result, points=0).ok
+
+
+def test_a_driven_rigid_beam_without_hardening_moves_at_its_collapse_load():
+    result = sp.derive(beams.simple_point(push(1), law="rigid"))
+    assert equal(result, result.collapse[W], M_Y * l / (a * (l - a)))
+    assert sp.verify(result, points=0).ok
+
+
 def test_symmetry_leaves_a_built_in_beam_with_one_border():
     stage = sp.derive(beams.fixed_uniform(push(0.1))).stages[1]
     assert [zone.end for zone in stage.zones] == [stage.variable, S.Half, 1 - stage.variable, 1]

@@ -35,6 +35,7 @@ def test_the_stages_before_the_limit_are_kept_and_right(model, reason):
         ),
         (line({"A": FIXED, "C": FIXED}, [sp.Force("B", Fx=W)], RISE), "let one of them slide"),
         (beams.cantilever_column(push(1), sample={P: 140_000, l: 2000}), "critical load"),
+        (beams.propped_point(RISE, law="rigid hardening"), "statics does not fix"),
     ],
 )
 def test_a_model_outside_the_method(model, reason):
