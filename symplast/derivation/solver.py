@@ -104,6 +104,12 @@ class Solver:
         )
         if found == start and lies_behind(function, start, stop):
             return mp.nan
+        # Where the function stops being real, it need not have come down to zero.
+        if mp.isnan(function(outside)) and not mp.isnan(found):
+            before = map(function, (start, inside, (start + found) / 2))
+            heights = [abs(height) for height in before if mp.isfinite(height)]
+            if heights and function(found) > 1e-3 * max(heights):
+                return mp.nan
         self.last[name] = found, abs(found - self.last.get(name, (start,))[0])
         return found
 

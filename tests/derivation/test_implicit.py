@@ -187,3 +187,13 @@ def test_a_zero_behind_the_start_is_not_taken_for_the_start(stop, single):
     with np.errstate(all="ignore"):
         found = _root(lambda root: cubes - root**3, 2.0, float(stop), single=single)
     assert found == pytest.approx([3, 2, 2, np.nan], nan_ok=True)
+
+
+def test_the_end_of_the_real_numbers_is_a_root_only_if_the_function_vanishes_there():
+    case = one_leg([], [Root(r, t + sqrt(2 - r), S(0), S(3), None)])
+    assert abs(value(case, r, {t: 0}) - 2) < 1e-30
+    assert mpmath.isnan(value(case, r, {t: 1}))
+    shifts = np.array([0, 1])
+    with np.errstate(all="ignore"):
+        found = _root(lambda root: shifts + np.sqrt(2 - root), 0.0, 3.0)
+    assert found == pytest.approx([2, np.nan], nan_ok=True)

@@ -56,8 +56,9 @@ class Passage:
         self.happenings = sorted(happenings, key=lambda h: (not h.substitute, bool(h.event.extra)))
         self.turns, self.counted = TURN in keys, dict[str, sympy.Expr]()
         self.event = self.happenings[0].event if happenings else None
+        stalls = bool(self.event and self.event.stationary) or self.turns
         self.solution = solution = Solution(
-            ledger, phase.system, self.trace, index + 1, course.argument, known, self.turns
+            ledger, phase.system, self.trace, index + 1, course.argument, known, stalls
         )
         self.closing = (self.happenings[0].substitute if happenings else None) or phase
         if self.closing is phase:
@@ -214,8 +215,6 @@ class Passage:
         self.ledger.require(solution.sense * (value - solution.starts[lead]), strict=True)
         if lead in self.ending:
             self.ledger.require(solution.sense * (self.ending[lead] - value))
-        elif (limit := solution.limit_of(solution.lead)) is not None and limit.is_finite:
-            self.ledger.require(solution.sense * (limit - value), strict=True)
 
     def require_margins(self) -> None:
         """Record that the stage has a length, and that no other event comes before its own.

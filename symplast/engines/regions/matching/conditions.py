@@ -33,6 +33,8 @@ def state_conditions(
         written = formula if implicit else ledger.plain(formula, ledger.entries, PROVED_UP_TO)
         if is_algebraic(ledger, written):
             algebraic[written] = strict or algebraic.get(written, False)
+        elif strict and implicit and formula.is_Symbol:
+            others[formula] = True  # It says that the root exists.
         elif (essential := _essential(ledger, formula)) is not None:
             others[essential] = strict or others.get(essential, False)
     stated = _proved(ledger, algebraic, subjects or {})

@@ -73,7 +73,8 @@ def clear_poles(ledger: Ledger) -> None:
 def clear_searched_poles(ledger: Ledger) -> None:
     """The same, only for the roots that are sought on a grid and whose equations stay short."""
     for name, root in ledger.entries.items():
-        if isinstance(root, Root) and not root.single:
+        solved = name in ledger.constants or name in ledger.typical
+        if isinstance(root, Root) and solved and not root.single:
             cleared = without_poles(ledger, root, ledger.typical.get(name, {}))
             if cleared and size(cleared.equation) <= max(SHORT, size(root.equation)):
                 own = {root.symbol: (root.start, root.stop)}

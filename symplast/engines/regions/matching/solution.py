@@ -36,8 +36,8 @@ class Argument:
 class Solution:
     """`found` gives each unknown of the system by the running `variable`, which stands for `lead`.
 
-    `known` are constants, among them the values that unknowns have where the stage starts. Where
-    the argument `turns` back at the end, nothing that turns with it can lead.
+    `known` are constants, among them the values that unknowns have where the stage starts. If
+    the stage ends where something `turns`, nothing that turns there can lead.
     """
 
     def __init__(
@@ -170,6 +170,11 @@ class Solution:
         near = (b for b in unknown.bounds if abs(self.ledger.number(b) - last) < _SAME * 1000)
         return next(near, None)
 
+    def _finite_limits(self, *unknowns: Unknown) -> list[sympy.Expr]:
+        """The limits of all these unknowns; none unless each tends to a bound."""
+        limits = [x for u in unknowns if (x := self.limit_of(u)) is not None and x.is_finite]
+        return limits if len(limits) == len(unknowns) else []
+
     def _guesses(self, ending: Formulas | None) -> dict[sympy.Expr, sympy.Expr]:
         """Parabolas from the start to the end, or else what the sample suggests far out."""
         lead, points, guesses = self.lead, self.trace.points, {}
@@ -187,6 +192,9 @@ class Solution:
                 bulge = rounded((middle[name] - first[name] - s * change) / (s * (1 - s)))
                 rise = ending[unknown.symbol] - start
                 guesses[unknown.symbol] = start + share * (rise + bulge * (1 - share))
+            elif not self.trace.events and (ends := self._finite_limits(unknown, lead)):
+                share = gone / (ends[1] - self.starts[lead.symbol])
+                guesses[unknown.symbol] = start + share * (ends[0] - start)
             elif self.trace.events or abs(last[name]) > 10**9 or not abs(span) > 10**9:
                 guesses[unknown.symbol] = start + rounded(change / span) * gone
             else:

@@ -42,7 +42,14 @@ def _root(
     if (unclear := (fa < 0) & (_float(b - a) == 0) & (np.abs(width) > 0)).any():
         behind = _behind(_picked(equation, unclear), real, a[unclear], width[unclear])
         a[unclear] = b[unclear] = np.where(behind, real(np.nan), a[unclear])
-    return _close_in(equation, real, (a, fa), (b, fb), (a, np.nan))
+    found = _close_in(equation, real, (a, fa), (b, fb), (a, np.nan))
+    if (unclear := np.isnan(fb) & (np.abs(_float(b - a)) > 0)).any():
+        # Where the function stops being real, it need not have come down to zero.
+        found = np.array(found)
+        left = _float(_picked(equation, unclear)(real(found[unclear])))
+        stays = left > 1e-3 * np.fmax(np.abs(first), fa)[unclear]
+        found[unclear] = np.where(stays, real(np.nan), found[unclear])
+    return real(found)
 
 
 def _behind(equation: Callable, real: Any, start: Any, width: Any) -> Any:

@@ -56,6 +56,12 @@ def test_no_peak_is_given_for_a_leg_that_stops_before_it():
     assert np.isnan(peaks).tolist() == [False, True]
 
 
+def test_no_peak_is_given_where_an_endless_curve_has_none():
+    emitted = Emitted(sp.derive(columns.cantilever_column([sp.Rise("v", by=W)])))
+    peaks = emitted("results", at={"A": np.array([600, 2200])})["peak"]["W"]
+    assert np.isnan(peaks).tolist() == [False, True]
+
+
 @pytest.mark.parametrize(
     "model",
     [
