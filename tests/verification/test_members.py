@@ -15,6 +15,7 @@ from symplast import (
     Force,
     Leg,
     Model,
+    OutOfReach,
     Rectangle,
     RigidPlastic,
     Rise,
@@ -27,6 +28,8 @@ from symplast import (
 from symplast.derivation import Abbreviation
 from symplast.export.python import Emitted
 from symplast.verification.glance import Glance
+from tests.engines.regions.members import lines
+from tests.engines.regions.members.arrangements import RISE, eccentric_column
 
 l, d, sigma_y, alpha, P, v_1, W = sympy.symbols("l d sigma_y alpha P v_1 W")
 OFF = Rational(1001, 1000)
@@ -157,3 +160,16 @@ def test_a_glance_sees_the_same_domain_without_wide_numbers():
     inside = Emitted(derivation)("holds", at=at)
     assert 0 < inside.sum() < len(inside)
     assert (glance("holds", at=at) == inside).all()
+
+
+def test_a_stage_that_lies_at_the_collapse_load_is_named_and_not_failed():
+    model = eccentric_column(RISE, sample={lines.alpha: 0.1, l: 1300, lines.e: 1})
+    verification = verify(derive(model), points=0)
+    assert verification.ok
+    assert any(note.startswith("Stage 2 lies within") for note in verification.notes)
+
+
+def test_an_unfinished_column_that_collapses_just_past_its_last_stage():
+    with pytest.raises(OutOfReach) as stop:
+        derive(eccentric_column(RISE, "rectangle", sample={l: 4000, lines.e: 0.5}))
+    assert verify(stop.value.partial, points=0).ok

@@ -23,6 +23,7 @@ AT_SAMPLE, ELSEWHERE = 2, 1
 # The finest level for solid sections, whose cost grows eightfold with each, and for two flanges.
 FINEST_SOLID, FINEST = 5, 6
 NO_FIELDS = "The fields along the members were not compared, as the formulas hold integrals."
+AT_COLLAPSE = "Stage {} lies {}within 1e-4 of the collapse load; only its ends were compared there."
 # Passing a peak changes no formula, so no condition need rule one out.
 PEAK_ELSEWHERE = (
     "The load has no peak at the sample, but has one at other points inside the conditions. "
@@ -47,12 +48,18 @@ def converge(derivation: Derivation, emitted: Emitted, model: Model) -> Findings
     history = places.history_of(derivation, emitted, model, at)
     first = ELSEWHERE if at else AT_SAMPLE
     finest = FINEST_SOLID if any(map(is_solid, model.members.values())) else FINEST
-    climb, failing, deviations = Climb(model, history, sites.wanted), [], []
-    for runs in climb.levels(first, finest):
-        measure = Deviations(model, values, runs)
-        deviations = [each for site in sites.all for each in measure.at(site)]
-        failing = [x for x in deviations if not criterion.converges(x.by_level, max(climb.runs))]
-        if not failing or sites.flaws or any(map(_is_hopeless, failing)):
+    # An unfinished leg is cut off a little past its last stage, where the structure may be gone.
+    whole = list(model.history[: len(history)])
+    failing, deviations = list[Deviation](), list[Deviation]()
+    for legs in [history] if history == whole else [history, whole]:
+        climb = Climb(model, legs, sites.wanted)
+        for runs in climb.levels(first, finest):
+            measure, level = Deviations(model, values, runs), max(climb.runs)
+            deviations = [each for site in sites.all for each in measure.at(site)]
+            failing = [x for x in deviations if not criterion.converges(x.by_level, level)]
+            if not failing or sites.flaws or any(map(_is_hopeless, failing)):
+                break
+        if len(climb.runs) >= 3:
             break
     if len(climb.runs) < 3:
         return unchecked(climb.errors[-1], at)
@@ -61,6 +68,9 @@ def converge(derivation: Derivation, emitted: Emitted, model: Model) -> Findings
     found.path = [places.numbers_of(point) for point in run.points]
     found.failures = [Failure(where, what, parameters=at) for where, what in sites.flaws]
     found.failures += _failures(failing, at)
+    found.notes += [
+        AT_COLLAPSE.format(k, "" if not at else "at some points ") for k in sites.unreached
+    ]
     if emitted.zoned and has_integrals(emitted):
         found.notes.append(NO_FIELDS)
     if not derivation.unfinished:

@@ -4,6 +4,9 @@ import math
 from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from itertools import groupby
+from operator import itemgetter
+from statistics import median_low
 from typing import TypeGuard
 
 import numpy as np
@@ -16,7 +19,7 @@ from symplast.incremental import Point, Simulation
 from symplast.model import Model, RigidPlastic, Sandwich, SectionBeam
 from symplast.verification import places
 from symplast.verification.places import Numbers
-from symplast.verification.refined.criterion import CONSISTENCY
+from symplast.verification.refined.criterion import CONSISTENCY, TOLERANCE
 from symplast.verification.refined.fields import (
     Spot,
     derived_fields,
@@ -56,7 +59,8 @@ class Site:
 class Sites:
     """`wanted` are the arguments for the solver to land on.
 
-    `flaws` holds (where, what) for each way in which the formulas contradict themselves.
+    `flaws` holds (where, what) for each way in which the formulas contradict themselves. The
+    `unreached` stages have no site.
     """
 
     def __init__(self, derivation: Derivation, emitted: Emitted, model: Model, at: Numbers) -> None:
@@ -68,12 +72,15 @@ class Sites:
         self._legs = legs_of(derivation)
         self._borders = {leg.number: emitted.finite_borders(leg.number, at) for leg in self._legs}
         arguments = places.arguments_in(derivation, emitted, at)
+        self.unreached: set[int] = set()
+        for leg in self._legs:
+            arguments[leg.number] = self._short_of_collapse(leg, arguments[leg.number])
         # The emitted code takes long over the first field at each choice of the parameters.
         with_fields = not at and not has_integrals(emitted)
         for leg in self._legs:
             self._add_stages(leg, arguments[leg.number])
-            for k, x in arguments[leg.number][1 :: len(places.FRACTIONS)] if with_fields else []:
-                self._add_fields(leg, k, x)
+            for k, group in groupby(arguments[leg.number] if with_fields else [], itemgetter(0)):
+                self._add_fields(leg, k, median_low(x for _, x in group))
             if leg.end is not None:
                 self._add_end(leg)
         if "first_yield" in self.states:
@@ -87,6 +94,17 @@ class Sites:
             )
         if "residual" in self.states:
             self.all.append(Site("residual state", self.states["residual"], self._unloaded))
+
+    def _short_of_collapse(
+        self, leg: DerivedLeg, arguments: list[tuple[int, float]]
+    ) -> list[tuple[int, float]]:
+        """The solver's collapse load has an error too, so it may never get to a load close by."""
+        if leg.argument not in self.derivation.load_variables:
+            return arguments
+        limit = self.states.get("collapse", {}).get(leg.argument, math.nan)
+        kept = [(k, x) for k, x in arguments if not abs(x - limit) < TOLERANCE * abs(limit)]
+        self.unreached |= {k for k, _ in arguments} - {k for k, _ in kept}
+        return kept
 
     def _add_stages(self, leg: DerivedLeg, arguments: list[tuple[int, float]]) -> None:
         states = self._with_rates(leg, [x for _, x in arguments])
