@@ -12,8 +12,9 @@ from symplast.incremental.fibres.increment import Move, State
 from symplast.incremental.fibres.system import System
 from symplast.incremental.least_flow import shortest_positive
 
-# A bar that is within this part of its yield strain of flowing counts as at yield.
-NEAR = 1e-8
+# A bar that is within this part of its yield strain of flowing counts as at yield. It must be far
+# less than the step that passes an event, or the least flow would undo that step.
+NEAR = 1e-13
 
 
 def least_flow(system: System, course: Course, state: State, move: Move) -> Move:
