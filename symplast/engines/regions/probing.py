@@ -6,12 +6,15 @@ from flint import arb
 
 from symplast.engines.regions.course import Course, T
 from symplast.engines.regions.matching.ledger import Ledger
+from symplast.engines.regions.matching.newton import norm
 from symplast.engines.regions.matching.system import Point, Solver
 from symplast.engines.regions.matching.tracing import Path, Place
 from symplast.engines.regions.protocol import Phase
 from symplast.errors import OutOfReach
 
 STEP = arb(2) ** -80
+# Constants of this size belong to a region that the step has squeezed to nothing.
+DEGENERATE = arb(2) ** 64
 MOST_REVISIONS = 40
 
 
@@ -28,6 +31,11 @@ def probe(
             if (other := next(waiting, None)) is None:
                 return None
         elif (other := phase.revised(place.point)) is None:
+            if norm(list(place.point.values())) > DEGENERATE:
+                raise OutOfReach(
+                    "part of a yielding zone goes on yielding while the rest unloads, and the "
+                    "border between them has no closed form"
+                )
             return phase, place
         tried.append(phase)
         phase, guess = other, other.guess
@@ -43,12 +51,13 @@ def _step(ledger: Ledger, phase: Phase, guess: Point, start: arb, direction: int
 
 
 def _jump(ledger: Ledger, course: Course, phase: Phase, guess: Point) -> Place | None:
-    """A step of the load alone, for a rigid body that a driven output has not set moving yet."""
+    """A step of the load alone, for a body that the driven output cannot set moving."""
     if not course.jump or course.follower is None or course.follower.name not in guess:
         return None
-    name = course.follower.name
-    load = ledger.number(course.following)
-    beyond = {name: (load + course.jump * STEP * (1 + abs(load))).mid()}
+    name, load = course.follower.name, ledger.number(course.following)
+    # Rates are differences, which a wave number as small as the root of STEP would spoil.
+    step = STEP if phase.flows or course.following != 0 else STEP**0.55
+    beyond = {name: (load + course.jump * step * (1 + abs(load))).mid()}
     point = Solver(ledger, phase.system).solve(guess | beyond, name)
     place = point and Path(ledger, phase.system).place(point, name, course.jump)
     return place if place and course.direction * place.direction[T.name] > -place.noise else None

@@ -78,7 +78,7 @@ class Walk:
             self.ends[course.number] = self.state
             return None
         self._rates, before = [0], None
-        if course.by and self.body.is_rigid:
+        if course.by and (self.body.is_rigid or self._is_slack(course)):
             way = -1 if course.number in self.turned else 1
             course = replace(course, jump=way * course.direction)
         for _ in range(MOST_STAGES_IN_A_LEG):
@@ -112,6 +112,10 @@ class Walk:
                 course = replace(course, jump=0)
             before = passage
         raise OutOfReach(f"leg {course.number} has more than {MOST_STAGES_IN_A_LEG} stages")
+
+    def _is_slack(self, course: Course) -> bool:
+        """An axial force that is still zero moves nothing either, until it has been given a sign."""
+        return self.model.second_order and course.following == 0 and not self._next(course, None)
 
     def _next_either_way(
         self, course: Course, before: Passage | None

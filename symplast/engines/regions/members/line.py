@@ -10,7 +10,7 @@ from symplast.engines.regions.matching.ledger import Ledger
 from symplast.engines.regions.matching.newton import sign
 from symplast.engines.regions.sections import Properties, properties
 from symplast.errors import OutOfReach
-from symplast.model import Bar, Beam, Model, Rigid, SectionBeam
+from symplast.model import Bar, Beam, Force, Model, Rigid, SectionBeam
 
 NOT_A_LINE = (
     "members whose yielding spreads have a closed form where they lie end to end in one straight "
@@ -105,6 +105,12 @@ class Line:
         """Whether no member has an elastic range."""
         spans = self.spans
         return not any(s.section.elastic if s.section else s.flexibility != 0 for s in spans)
+
+    @property
+    def is_pulled(self) -> bool:
+        """Whether any load acts along the line."""
+        forces = (load for load in self.model.loads if isinstance(load, Force))
+        return any(self.components(force.Fx, force.Fy)[0] != 0 for force in forces)
 
     def _refuse_redundant_if_rigid(self) -> None:
         held = sum(sum(self.holds(node)[1:]) for node in self.nodes)

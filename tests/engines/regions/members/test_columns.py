@@ -12,7 +12,18 @@ import symplast as sp
 from symplast.export.python import Emitted
 from tests.benchmarks.regions import column as column_cycle
 from tests.engines.regions.members import arrangements as columns
-from tests.engines.regions.members.lines import P, V, W, alpha, e, gap_to_solver, l, push, u1
+from tests.engines.regions.members.lines import (
+    P,
+    V,
+    W,
+    alpha,
+    e,
+    gap_to_solver,
+    l,
+    push,
+    u1,
+    unfolded,
+)
 
 EI, M_Y, SQUASH, LENGTH, FORCE = 1.08e11, 4.5e6, 150_000, 1000, 30_000  # at the sample
 K = LENGTH * np.sqrt(FORCE / EI)
@@ -117,6 +128,19 @@ def test_a_cycle_has_numbers_right_up_to_the_ends_of_its_stages():
     loads = emitted("leg_3", borders[:-1, None] + np.diff(borders)[:, None] * shares, at={})["q"]
     assert loads[1:, 0] == pytest.approx(loads[:-1, -1], rel=1e-7)
     assert np.isfinite(loads).all()
+    assert gap_to_solver(result) < SOLVER
+
+
+def test_the_axial_force_is_given_where_it_is_zero_too():
+    result = sp.derive(columns.changing_column([*push(0.5), sp.Leg({V: P})]))
+    forces = [unfolded(result, stage.formulas.forces["N(AB)"]) for stage in result.stages[:2]]
+    assert forces == [0, -V]
+
+
+@pytest.mark.parametrize(("target", "side"), [(2, 1), (0.4, -1)])
+def test_a_deflection_is_driven_by_an_axial_force_that_starts_at_zero(target, side):
+    result = sp.derive(columns.changing_column([sp.Leg({W: 3000}), *push(target, by=V)]))
+    assert side * sp.evaluate(result, leg=2)["V"] > 0
     assert gap_to_solver(result) < SOLVER
 
 
