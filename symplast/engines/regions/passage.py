@@ -24,13 +24,13 @@ from symplast.engines.regions.matching.ledger import Ledger
 from symplast.engines.regions.matching.newton import sign
 from symplast.engines.regions.matching.orientation import oriented
 from symplast.engines.regions.matching.solution import Solution
-from symplast.engines.regions.matching.system import Formulas
+from symplast.engines.regions.matching.system import Formulas, Role
 from symplast.engines.regions.matching.tracing import Path, Place
 from symplast.engines.regions.protocol import Happening, Phase
 from symplast.errors import OutOfReach
 
 OWN = TARGET, TURN = "target", "turn"
-STILL = arb(10) ** -20
+STILL, NO_WAY = arb(10) ** -20, arb(10) ** -8
 WRITTEN_OUT, IN_A_HEADING, NEAREST = 36, 20, 2
 
 
@@ -54,6 +54,7 @@ class Passage:
             self._refuse_false_turn()
         happenings = [self._happening(key) for key in keys]
         self.happenings = sorted(happenings, key=lambda h: (not h.substitute, bool(h.event.extra)))
+        self._refuse_at_once()
         self.turns, self.counted = TURN in keys, dict[str, sympy.Expr]()
         self.event = self.happenings[0].event if happenings else None
         stalls = bool(self.event and self.event.stationary) or self.turns
@@ -81,6 +82,14 @@ class Passage:
         if course.target is not None:
             margins = {TARGET: course.direction * place.here(course.target - T)} | margins
         return margins
+
+    def _refuse_at_once(self) -> None:
+        """What is wrong from the start shows only once it has outgrown the rounding errors."""
+        first, last = self.trace.points[0], self.last.point
+        names = (u.name for u in self.phase.system.unknowns if u.role <= Role.BORDER)
+        if all(abs(last[name] - first[name]) < NO_WAY for name in names):
+            for happening in (each for each in self.happenings if each.refusal):
+                raise OutOfReach(happening.refusal)
 
     def _refuse_false_turn(self) -> None:
         """The argument also stands still where it nears a limit, and where two borders meet."""

@@ -114,7 +114,7 @@ class Walk:
         raise OutOfReach(f"leg {course.number} has more than {MOST_STAGES_IN_A_LEG} stages")
 
     def _is_slack(self, course: Course) -> bool:
-        """An axial force that is still zero moves nothing either, until it has been given a sign."""
+        """An axial force that is still zero moves nothing either, until it has a sign."""
         return self.model.second_order and course.following == 0 and not self._next(course, None)
 
     def _next_either_way(

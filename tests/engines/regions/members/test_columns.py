@@ -13,10 +13,12 @@ from symplast.export.python import Emitted
 from tests.benchmarks.regions import column as column_cycle
 from tests.engines.regions.members import arrangements as columns
 from tests.engines.regions.members.lines import (
+    A,
     P,
     V,
     W,
     alpha,
+    d,
     e,
     gap_to_solver,
     l,
@@ -142,6 +144,13 @@ def test_a_deflection_is_driven_by_an_axial_force_that_starts_at_zero(target, si
     result = sp.derive(columns.changing_column([sp.Leg({W: 3000}), *push(target, by=V)]))
     assert side * sp.evaluate(result, leg=2)["V"] > 0
     assert gap_to_solver(result) < SOLVER
+
+
+def test_the_axial_force_changes_while_a_flange_yields_in_reverse():
+    """The wave number sets off from that of the past, so the constants start out infinite."""
+    history = [sp.Leg({V: P}), *push(6, 2.5), sp.Leg({V: 1.1 * P, "v": 2.5 * u1}, by=W)]
+    sample = {A: 100, d: 100, P: 7500, alpha: 0.02}
+    assert gap_to_solver(sp.derive(columns.changing_column(history, sample=sample))) < SOLVER
 
 
 def test_an_axial_force_that_changes_sign_between_legs():
