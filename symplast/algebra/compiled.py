@@ -1,5 +1,6 @@
 """Formulas as fast functions of balls, for following a solution numerically in high precision."""
 
+from collections import Counter
 from collections.abc import Callable, Mapping
 from functools import cache, lru_cache
 from typing import Any, TypeAlias
@@ -16,6 +17,7 @@ Compiled: TypeAlias = Callable[[Numbers], arb]
 
 _ROUNDING = arb(2) ** -220
 _NODES = 40
+_WORK = Counter[str]()
 
 
 @lru_cache(maxsize=2**15)
@@ -98,10 +100,16 @@ class _Beside(dict[str, arb]):
         return self.outer[name]
 
 
+def quadratures() -> int:
+    """How many integrals have been worked out so far: a measure of work that is not a time."""
+    return _WORK["quadratures"]
+
+
 def _integral(integrand: Compiled, name: str, outer: Numbers, low: arb, high: arb) -> arb:
     total, numbers = arb(0), _Beside(outer)
     if abs(high - low) < _ROUNDING:
         return total
+    _WORK["quadratures"] += 1
     # A geometric spacing copes with a power of the variable when one limit is near zero.
     geometric = low > _ROUNDING and high > _ROUNDING
     width = (high / low).log() if geometric else high - low

@@ -11,12 +11,14 @@ import sympy
 from flint import arb
 
 from symplast.algebra.compact import compact, factors, rebuilt, size, symbols_in
-from symplast.algebra.compiled import Numbers, compiled
+from symplast.algebra.compiled import Numbers, compiled, quadratures
 from symplast.derivation import Abbreviation, CoupledRoot, Entry, Root
 from symplast.engines.regions.matching.newton import ZERO, newton, sign
 from symplast.errors import OutOfReach
 
 NUDGE = sympy.Rational(1, 10**9)
+# Some minutes of work.
+MOST_QUADRATURES = 150_000
 
 
 class Singular(Exception):
@@ -58,6 +60,7 @@ class Ledger:
         self, sample: Mapping[sympy.Symbol, sympy.Expr], taken: Iterable[str] = (), nudge: int = 1
     ) -> None:
         self.sample = sample
+        self._last_quadrature = quadratures() + MOST_QUADRATURES
         self.taken = {*taken, *map(str, sample)}
         self.entries: dict[str, Entry] = {}
         self.constants: dict[str, arb] = {}
@@ -69,6 +72,14 @@ class Ledger:
             share = sympy.Rational(crc32(f"{name} {abs(nudge)}".encode()), 2**31) - 1
             shift = compiled(sympy.sign(nudge) * share * NUDGE)({})
             self.constants[name] = (number * (1 + shift)).mid()
+
+    def check_work(self) -> None:
+        """Raise `OutOfReach` once the derivation has used up its integrals."""
+        if quadratures() > self._last_quadrature:
+            raise OutOfReach(
+                "the matching conditions hold so many integrals without an elementary form that "
+                "the work is given up; a sandwich section of a piecewise linear material has none"
+            )
 
     def symbol(self, name: str) -> sympy.Symbol:
         """A symbol of this name, or of one like it, that is neither the user's nor defined yet."""

@@ -88,6 +88,7 @@ class Solver:
         return [function(values) for function in self.functions]
 
     def jacobian(self, point: Point, names: Sequence[str]) -> Matrix:
+        self.ledger.check_work()
         values, rows, zero = self.ledger.at(point), [], arb(0)
         for function, held in zip(self.functions, self.holds, strict=True):
             base, row = function(values), []

@@ -5,6 +5,7 @@ from dataclasses import replace
 import pytest
 
 import symplast as sp
+from symplast.engines.regions.matching import ledger
 from symplast.engines.regions.matching.elimination import Elimination
 from tests.engines.regions.members import arrangements as beams
 from tests.engines.regions.members.arrangements import FIXED, POINT, RISE
@@ -68,3 +69,10 @@ def test_a_wrong_solution_is_caught_when_it_is_substituted_back(model, monkeypat
     monkeypatch.setattr(Elimination, "solve", slightly_off)
     with pytest.raises(ArithmeticError, match="fails a matching condition"):
         sp.derive(model)
+
+
+def test_the_work_on_integrals_has_a_bound(monkeypatch):
+    monkeypatch.setattr(ledger, "MOST_QUADRATURES", 50)
+    with pytest.raises(sp.OutOfReach, match="the work is given up") as stop:
+        sp.derive(beams.fixed_uniform(push(1), "rectangle"))
+    assert len(stop.value.partial.stages) == 1
