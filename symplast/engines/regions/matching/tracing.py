@@ -94,7 +94,7 @@ class Path:
                 return Trace(self._filled([*places, end]), events)
             places.append(after)
             remote = max(abs(float(self._warp(*each))) for each in after.point.items()) > 4
-            step = min(step * (2 if miss < 0.08 else 1), longest, 3 if remote else 0.2)
+            step = min(step * (2 if miss < 0.08 else 1), longest if remote else 0.2)
         raise OutOfReach("the solution of the matching conditions cannot be followed any further")
 
     def locate(self, before: Place, after: Place, margin: Callable[[Place], arb]) -> Place:

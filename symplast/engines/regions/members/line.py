@@ -97,7 +97,6 @@ class Line:
                     strength=self._ratio("mu", strength),
                 )
             )
-
         self._refuse_redundant_if_rigid()
 
     @property

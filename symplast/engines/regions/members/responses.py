@@ -25,13 +25,13 @@ def quantities_of(equations: Equations) -> dict[str, sympy.Expr]:
 
 def forces_of(equations: Equations) -> dict[str, sympy.Expr]:
     """The end moments of the members that deform, and axial forces if the line has any."""
-    wanted = []
+    wanted, pulled = [], equations.line.is_pulled
     for span in equations.line.spans:
         if not isinstance(member := span.member, Rigid):
             wanted += [
                 M(span.name, n) for n in (member.first, member.second) if n not in member.release
             ]
-            wanted += [N(span.name)] * equations.line.is_pulled
+            wanted += [N(span.name)] * pulled
     return {str(force): response(equations, force) for force in sorted(wanted, key=str)}
 
 

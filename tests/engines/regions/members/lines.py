@@ -87,6 +87,10 @@ def unfolded(derivation, formula):
     return formula
 
 
+# The solver's own error at the refinement of `gap_to_solver` is below this.
+SOLVER = 2e-4
+
+
 def gap_to_solver(derivation, refinement=3):
     """The largest difference within the stages, as a share of each quantity's largest size."""
     emitted, sample = Emitted(derivation), {str(p): float(x) for p, x in derivation.sample.items()}

@@ -15,6 +15,7 @@ from symplast.export.python import Emitted
 from tests.engines.regions.members import arrangements as beams
 from tests.engines.regions.members.arrangements import RISE
 from tests.engines.regions.members.lines import (
+    SOLVER,
     A,
     E,
     W,
@@ -31,7 +32,6 @@ from tests.engines.regions.members.lines import (
 )
 
 M_Y, EI = A * d * sy / 2, E * A * d**2 / 4  # of the sandwich
-SOLVER = 2e-4  # The solver's own error at the refinement of `gap_to_solver` is below this.
 
 
 def equal(derivation, found, wanted):

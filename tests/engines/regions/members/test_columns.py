@@ -13,6 +13,7 @@ from symplast.export.python import Emitted
 from tests.benchmarks.regions import column as column_cycle
 from tests.engines.regions.members import arrangements as columns
 from tests.engines.regions.members.lines import (
+    SOLVER,
     A,
     P,
     V,
@@ -29,7 +30,6 @@ from tests.engines.regions.members.lines import (
 
 EI, M_Y, SQUASH, LENGTH, FORCE = 1.08e11, 4.5e6, 150_000, 1000, 30_000  # at the sample
 K = LENGTH * np.sqrt(FORCE / EI)
-SOLVER = 2e-4
 
 
 @cache

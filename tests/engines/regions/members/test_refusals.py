@@ -9,7 +9,7 @@ from symplast.engines.regions.matching import ledger
 from symplast.engines.regions.matching.elimination import Elimination
 from tests.engines.regions.members import arrangements as beams
 from tests.engines.regions.members.arrangements import FIXED, POINT, RISE
-from tests.engines.regions.members.lines import P, W, gap_to_solver, l, line, push
+from tests.engines.regions.members.lines import SOLVER, P, W, gap_to_solver, l, line, push
 
 
 @pytest.mark.parametrize(
@@ -24,7 +24,7 @@ def test_the_stages_before_the_limit_are_kept_and_right(model, reason):
     with pytest.raises(sp.OutOfReach, match=reason) as stop:
         sp.derive(model)
     assert stop.value.partial.unfinished == str(stop.value)
-    assert gap_to_solver(stop.value.partial) < 2e-4
+    assert gap_to_solver(stop.value.partial) < SOLVER
 
 
 @pytest.mark.parametrize(
