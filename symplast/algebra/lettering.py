@@ -1,5 +1,6 @@
 """Users' text as LaTeX that any pdflatex sets: plain ASCII, with no command of the user's in it."""
 
+import re
 import unicodedata
 
 _GREEK_NAMES = (
@@ -68,3 +69,19 @@ def _character(character: str) -> str:
     if base != character and not any(map(unicodedata.combining, marks)):
         return "".join(map(_character, [base, *marks]))
     return rf"\allowbreak{{[}}U+{ord(character):04X}{{]}}"
+
+
+def printed_words(text: str, italic: bool) -> str:
+    """The text within mathematics, for LaTeX."""
+    return rf"\{'textit' if italic else 'textrm'}{{{escape(text)}}}"
+
+
+def web_words(text: str, italic: bool) -> str:
+    """The text within mathematics, for MathJax and its like, which have no escapes in a text."""
+    plain = "".join(
+        c if c.isalnum() or c in " -.,:;!?'()+=/_%#&" else f"(U+{ord(c):04X})"
+        for c in re.sub(r"\s", " ", unicodedata.normalize("NFC", text))
+    )
+    command = r"\textit" if italic else r"\text"
+    pieces = filter(None, re.split("([_%#&])", plain))
+    return "".join(f"\\{p}" if p in "_%#&" else f"{command}{{{p}}}" for p in pieces)

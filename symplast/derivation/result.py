@@ -1,12 +1,14 @@
 """The one result type of all engines."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import sympy
 
 from symplast.derivation.parts import Entry, Stage, State, Step
 from symplast.model import Model, Published
+from symplast.model.history import Name
+from symplast.model.symbols import print_forms
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -23,7 +25,7 @@ class Derivation:
 
     `notes` are remarks for the reader. `unfinished` says why the stages stop before the history
     does, and is empty when they do not. `published` holds what a source prints, where there is no
-    `model` to hold it.
+    `model` to hold it. `symbols` maps a name to the LaTeX that it prints as.
     """
 
     title: str = ""
@@ -41,6 +43,19 @@ class Derivation:
     unfinished: str = ""
     model: Model | None = None
     published: tuple[Published, ...] = ()
+    symbols: Mapping[str, str] = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "symbols", print_forms(self.symbols))
+
+    def with_symbols(self, symbols: Mapping[Name, str]) -> "Derivation":
+        """Return the derivation with the LaTeX that some names are to print as."""
+        return replace(self, symbols={**self.symbols, **print_forms(symbols)})
+
+    @property
+    def notation(self) -> dict[str, str]:
+        """The model's `symbols` and the derivation's own, which come first."""
+        return {**(self.model.symbols if self.model else {}), **self.symbols}
 
     @property
     def first_yield(self) -> State | None:

@@ -14,6 +14,7 @@ from symplast.model.messages import located, require_known
 from symplast.model.published import Published
 from symplast.model.quantities import Quantity, exact
 from symplast.model.sample import changed_sample, formula_in
+from symplast.model.symbols import print_forms
 from symplast.model.validation import validate
 
 SUPPORTS = {"fixed": ("ux", "uy", "rz"), "pinned": ("ux", "uy"), "roller": ("uy",)}
@@ -27,7 +28,8 @@ class Model:
     sign. A support is "fixed", "pinned", "roller", or the directions that it holds; the model
     keeps it as those directions. A model that is wrong raises `InputError` as it is built.
 
-    With `second_order`, deflections stay small but the axial forces act on them.
+    With `second_order`, deflections stay small but the axial forces act on them. `symbols` maps
+    a name to the LaTeX that it prints as.
     """
 
     nodes: Mapping[str, tuple[sympy.Expr, sympy.Expr]]
@@ -41,6 +43,7 @@ class Model:
     source: str = ""
     published: Sequence[Published] = ()
     second_order: bool = False
+    symbols: Mapping[str, str] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         normal = {
@@ -52,6 +55,7 @@ class Model:
             "outputs": {str(k): v for k, v in _table("[outputs]", self.outputs, exact).items()},
             "history": _entries("[[history]]", self.history, _instance(Leg)),
             "published": _entries("[published]", self.published, _instance(Published)),
+            "symbols": print_forms(self.symbols),
         }
         for name, value in normal.items():
             object.__setattr__(self, name, value)
