@@ -1,8 +1,8 @@
 """A derivation as text, JSON, NumPy code, a LaTeX report and a plot."""
 
 from symplast.export.document import to_json
+from symplast.export.figures import to_figure
 from symplast.export.latex import to_latex
-from symplast.export.plot import to_figure
 from symplast.export.python import to_python
 from symplast.export.text import to_text
 

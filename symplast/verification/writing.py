@@ -8,7 +8,7 @@ from pathlib import Path
 from symplast.derivation import Derivation
 from symplast.errors import InputError
 from symplast.export import to_figure, to_latex, to_python
-from symplast.export.plot import render
+from symplast.export.figures import render
 from symplast.export.signature import SIGNATURE
 from symplast.verification.check import verify
 from symplast.verification.outcome import Verification

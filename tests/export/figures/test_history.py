@@ -7,7 +7,7 @@ import sympy
 
 from symplast import derive
 from symplast.export import to_figure
-from symplast.export.plot import render
+from symplast.export.figures import render
 from symplast.model import Force, Leg, N, catalogue
 
 
@@ -23,7 +23,7 @@ def test_the_curve_the_events_and_the_solvers_points(cycle):
     assert curve.get_xydata()[-1] == pytest.approx([c * (root - 2.5), 0])
     assert curve.get_ydata().max() == pytest.approx(5)
     assert solver.get_xydata().tolist() == [[1, 2]]
-    marks = {text.get_text(): text.xy for text in figure.axes[0].texts}
+    marks = {text.get_text(): text.xy for text in figure.axes[0].texts if text.get_text()}
     assert marks.keys() == {"1", "2", "3"}
     assert marks["2"] == pytest.approx((c * root, 5))
     assert render(figure, "png").startswith(b"\x89PNG")
@@ -43,8 +43,8 @@ def test_each_load_is_drawn_against_the_displacement_that_it_works_on():
     ("outputs", "expected"),
     [
         ({"F": N("middle")}, ("$W$", "$F$")),
-        ({"中": N("middle")}, ("$W$", "中")),
-        ({}, (r"$\varepsilon_{p}(\mathrm{middle})$", "$W$")),
+        ({"中": N("middle")}, ("$W$", "[U+4E2D]")),
+        ({}, (r"$\varepsilon_{p}$ (middle)", "$W$")),
     ],
 )
 def test_models_without_a_displacement_output(outputs, expected):

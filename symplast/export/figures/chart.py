@@ -1,0 +1,107 @@
+"""The frame of a plot: its panels, with a warning above, and a legend and a key below."""
+
+from collections.abc import Sequence
+from math import ceil
+from typing import TYPE_CHECKING, Any
+
+from symplast.export.figures.lettering import extent, wrapped
+from symplast.export.figures.style import COLUMN, EVENT, LARGE, PAGE, SMALL, blank
+
+if TYPE_CHECKING:
+    from matplotlib.artist import Artist
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
+LEADING, EDGE = 1.25, 2.0
+HANDLE = 3.7 * SMALL  # A legend's sample, and the gaps on both sides of it.
+
+
+def chart(count: int, width: float | None) -> tuple["Figure", list["Axes"]]:
+    """A figure of so many panels. Left to itself it takes a column for one, and a page for more."""
+    width = width or (COLUMN if count == 1 else PAGE)
+    columns = 1 if width < PAGE else 3 if count == 3 else min(count, 2)
+    rows = ceil(count / columns)
+    figure = blank(width, rows * min(max(0.74 * width / columns, 140), 250))
+    return figure, [figure.add_subplot(rows, columns, k + 1) for k in range(count)]
+
+
+def rule(axes: "Axes", x: str, y: str) -> None:
+    """Label a panel whose curves are drawn, fix its limits, and draw the lines of zero."""
+    axes.margins(0.08)
+    limits = axes.get_xlim(), axes.get_ylim()
+    for axis, label, (low, high), data, zero in zip(
+        (axes.xaxis, axes.yaxis),
+        (x, y),
+        limits,
+        (axes.dataLim.intervalx, axes.dataLim.intervaly),
+        (axes.axvline, axes.axhline),
+        strict=True,
+    ):
+        # A curve that sets out from zero does so from the frame.
+        low, high = (
+            0 if abs(end) < 1e-9 * (data[1] - data[0]) else limit
+            for end, limit in zip(data, (low, high), strict=True)
+        )
+        axes.set(**{f"{axis.axis_name}lim": (low, high)})  # type: ignore[attr-defined]
+        axis.set_label_text(label)
+        if low < 0 < high:
+            zero(0, color="0.75", linewidth=0.4, zorder=0)
+        if not 1e-3 <= max(-low, high) < 1e6:
+            axis.get_major_formatter().set_useMathText(True)  # type: ignore[attr-defined]
+    axes.locator_params(nbins=5, steps=[1, 2, 5, 10], min_n_ticks=3)
+
+
+def settle(
+    figure: "Figure", legend: Sequence["Artist"] = (), key: Sequence[str] = (), warning: str = ""
+) -> None:
+    """Add what stands above and below the panels, and give these their final places.
+
+    The figure grows by what is added. `key` holds paragraphs of plain text.
+    """
+    width, height = figure.get_size_inches() * 72
+    lines = [line for text in key for line in wrapped(text, width - 8 * EDGE, indent="     ")]
+    listed = len(lines) * LEADING * SMALL + 2 * EDGE * bool(lines)
+    below = listed
+    if legend:
+        box = figure.legend(handles=legend, loc="lower center", ncols=_columns(legend, width))
+        below += box.get_window_extent().height * 72 / figure.dpi + 2 * EDGE
+    alarm = wrapped(warning, width - 2 * EDGE, LARGE)
+    above = len(alarm) * LEADING * LARGE + 2 * EDGE * bool(alarm)
+    total = below + height + above
+    figure.set_size_inches(width / 72, total / 72)
+    if legend:
+        box.set_bbox_to_anchor((0.5, (listed + EDGE) / total))
+    for row, line in enumerate(lines, 1):
+        place = 0.5 - max(extent(x)[0] for x in lines) / (2 * width)
+        figure.text(place, (listed - row * LEADING * SMALL) / total, line, fontsize=SMALL)
+    if alarm:
+        figure.suptitle("\n".join(alarm), y=1 - EDGE / total, color=EVENT)
+    if any(axes.axison for axes in figure.axes):
+        _arrange(figure, (0, below / total, 1, height / total))
+    else:
+        for axes in figure.axes:
+            axes.set_position((0, below / total, 1, height / total))
+
+
+def _arrange(figure: "Figure", rect: tuple[float, float, float, float]) -> None:
+    """Lay the panels out once. An engine left on the figure would move them at each drawing."""
+    from matplotlib.layout_engine import ConstrainedLayoutEngine
+
+    pads: dict[str, Any] = {"w_pad": EDGE / 72, "h_pad": EDGE / 72, "wspace": 0.05, "hspace": 0.04}
+    ConstrainedLayoutEngine(rect=rect, **pads).execute(figure)
+
+
+def _columns(legend: Sequence["Artist"], width: float) -> int:
+    """The fewest columns that give the fewest rows that fit."""
+    widths = [
+        HANDLE + max(extent(line)[0] for line in str(entry.get_label()).split("\n"))
+        for entry in legend
+    ]
+    fitting = [n for n in range(1, len(widths) + 1) if sum(sorted(widths)[-n:]) <= width]
+    return min(fitting, key=lambda n: ceil(len(widths) / n), default=1)
+
+
+def letter(panels: Sequence["Axes"]) -> None:
+    """Call the panels (a), (b) and so on, if there are several."""
+    for axes, name in zip(panels if len(panels) > 1 else (), "abcdefgh", strict=False):
+        axes.set_title(f"({name})", loc="right", fontsize=SMALL)
