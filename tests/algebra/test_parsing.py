@@ -38,6 +38,21 @@ CALLS = {
         ("tan(pi/4) + atan(a) + cosh(b)", 1 + sympy.atan(a) + sympy.cosh(b)),
         ("exp(a)*log(b)", sympy.exp(a) * sympy.log(b)),
         ("−a·b×c – 1", -a * b * c - 1),
+        ("a\xa0—\u2009b÷c\u200b", a - b / c),
+        ("a²b⁻¹ + (a + b)¹⁰", a**2 / b + (a + b) ** 10),
+        ("2.1·10⁵ + 2×10^3 + 1e−1", Rational(2120001, 10)),
+        ("200\u202f000", 200000),
+        ("1.0D+03", 1000),
+        ("2a", 2 * a),
+        ("-2 a^2/3", -2 * a**2 / 3),
+        ("b/c*0.5a", a * b / c / 2),
+        ("2e3a", 2000 * a),
+        ("2E", 2 * Symbol("E")),
+        ("2E - 3", 2 * Symbol("E") - 3),
+        ("2d+2a", 2 * Symbol("d") + 2 * a),
+        ("2(a + b)(a - b)c", sympy.Mul(2, a + b, a - b, c)),
+        ("(1/2)a + 1/(2b)", a / 2 + 1 / (2 * b)),
+        ("2π + 3SQRT(a)", 2 * sympy.pi + 3 * sympy.sqrt(a)),
     ],
 )
 def test_reads(text, expected):
@@ -56,6 +71,38 @@ def test_a_parameter_named_pi_wins_over_the_constant():
     assert parse_formula("pi", ["pi"]) == Symbol("pi")
 
 
+@pytest.mark.parametrize(
+    ("text", "name", "number"),
+    [("2E-3", "E", Rational(1, 500)), ("2e+1", "e", 20), ("2e3", "e3", 2000)],
+)
+def test_an_exponent_that_could_be_a_name_is_refused(text, name, number):
+    assert parse_formula(text, [name.swapcase()]) == number
+    with pytest.raises(InputError, match="could be a number or a product"):
+        parse_formula(text, [name])
+
+
+def test_an_exponent_with_one_reading_stands_beside_a_parameter_e():
+    assert parse_formula("2E3 + 1E+02", ["E"]) == 2100
+
+
+def test_a_unit_is_a_factor_where_it_is_a_name_and_touches_the_number():
+    assert parse_formula("3m", ["m"]) == 3 * Symbol("m")
+    with pytest.raises(InputError, match="no units"):
+        parse_formula("3 m", ["m"])
+
+
+def test_another_letter_case_never_takes_the_place_of_a_users_name():
+    assert parse_formula("n(a)", [], CALLS) == Symbol("force in a")
+    with pytest.raises(InputError, match="for a product write n"):
+        parse_formula("n(a)", ["n"], CALLS)
+    with pytest.raises(InputError, match="did you mean Sin"):
+        parse_formula("SIN(a)", defined=["Sin"])
+
+
+def test_a_name_in_a_call_keeps_its_dash():
+    assert parse_formula("−N(“A–B”) ", calls=CALLS) == -Symbol("force in A–B")
+
+
 def test_calls_take_names_and_coexist_with_parameters():
     formula = parse_formula("N*N(lambda) + M( left-1 , 01 )", ["N"], CALLS)
     assert formula == Symbol("N") * Symbol("force in lambda") + Symbol("moment in left-1 at 01")
@@ -66,8 +113,25 @@ def test_calls_take_names_and_coexist_with_parameters():
     [
         ("", "expected a number"),
         ("a +", "at its end"),
-        ("2l", "expected an operator"),
-        ("l²", "expected an operator"),
+        ("a b", "expected an operator"),
+        ("2 1/2", "expected an operator"),
+        ("a²2", "expected an operator"),
+        ("0x10", "expected an operator"),
+        ("0.3(3)", "expected an operator"),
+        ("1/2l", "two readings"),
+        ("1/2 l", "two readings"),
+        ("1/(a)(b)", "two readings"),
+        ("1/a²b", "two readings"),
+        ("a^2b", "two readings"),
+        ("2·5", "a decimal or a product"),
+        ("2d+3", r"write 2\*10\^3 or 2\*d\+3"),
+        ("2.1 E+5", "a number or a product"),
+        ("10kN", "no units"),
+        ("3 m", "no units"),
+        ("30°", "radians"),
+        ("2%", "per cent"),
+        ("√2", "sqrt"),
+        ("sin²(a)", "power after the brackets"),
         ("(a", r"expected an operator or \)"),
         ("a)", "expected an operator"),
         ("a***2", "expected a number"),
@@ -76,7 +140,7 @@ def test_calls_take_names_and_coexist_with_parameters():
         ("a.real", "expected an operator"),
         ("a[0]", "expected an operator"),
         ("print(a)", "print is not a function"),
-        ("Sqrt(2)", "did you mean sqrt"),
+        ("sqr(2)", "did you mean sqrt"),
         ("a(b + c)", r"write a\*\("),
         ("M(left)", r"write M\(member, node\)"),
         ("N()", r"write N\(member\)"),
@@ -99,6 +163,7 @@ def test_refuses(text, cause):
         "(" * 1000 + "1" + ")" * 1000,
         "a" + "^a" * 1000,
         "1e999999999",
+        "a" + "⁹" * 4500,
         "9" * 4000,
         "((9**99)**99)**99",
         "((a + b)**99)**99",

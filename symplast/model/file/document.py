@@ -1,6 +1,5 @@
-"""Decode a file as people's editors save it, and parse it as TOML."""
+"""Read a file as people's editors save it, and parse it as TOML."""
 
-import codecs
 import re
 import tomllib
 from decimal import Decimal
@@ -8,15 +7,11 @@ from os import PathLike
 from typing import Any
 
 from symplast.errors import InputError
+from symplast.model.encoding import decode
+from symplast.model.file.repair import as_toml, without_comments
 from symplast.model.messages import located
 
 MAX_BYTES = 1_000_000
-
-# The mark of UTF-32 begins with that of UTF-16, so it is tried first.
-_MARKS = (
-    ((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE), "utf-32"),
-    ((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE), "utf-16"),
-)
 
 
 def read_document(path: str | PathLike[str]) -> dict[str, Any]:
@@ -30,25 +25,14 @@ def read_document(path: str | PathLike[str]) -> dict[str, Any]:
             raise InputError(f"cannot read the file: {cause}") from None
         if len(content) > MAX_BYTES:
             raise InputError(f"a model file holds at most {MAX_BYTES:,} bytes")
-        return _parse(_decode(content))
-
-
-def _decode(content: bytes) -> str:
-    encoding = next((name for marks, name in _MARKS if content.startswith(marks)), "utf-8")
-    try:
-        text = content.decode(encoding)
-    except UnicodeDecodeError as error:
-        # A code page cannot be told from the bytes, and a wrong guess would rename a symbol.
-        line = content.count(b"\n", 0, error.start) + 1
-        raise InputError(f"line {line} is not {encoding.upper()}; save the file as UTF-8") from None
-    if "\0" in text:
-        raise InputError("this is not UTF-8 text; save the file as UTF-8")
-    return re.sub("\r\n?", "\n", text.lstrip("\ufeff"))
+        return _parse(decode(content, str(path), without_comments))
 
 
 def _parse(text: str) -> dict[str, Any]:
+    if text.startswith("{\\rtf"):
+        raise InputError("this is rich text; save it as plain text")
     try:
-        return tomllib.loads(text, parse_float=Decimal)
+        return tomllib.loads(as_toml(text), parse_float=Decimal)
     except tomllib.TOMLDecodeError as error:
         raise InputError(f"not valid TOML: {error}{_offending_line(text, str(error))}") from None
     except RecursionError:
@@ -61,15 +45,11 @@ def _offending_line(text: str, message: str) -> str:
     if not (number := re.search(r"at line (\d+)", message)):
         return ""
     line = text.split("\n")[int(number[1]) - 1].strip()
-    hint = ""
-    if re.search("[“”‘’„]", line):
-        hint = '\nUse straight quotes: "'
-    elif re.search(r"[^\S \t]", line):
-        hint = "\nIt holds a no-break or other special space; type a plain one."
-    elif re.search(r"=\s*-?\d+,\d+$", line):
+    code, hint = without_comments(line).strip(), ""
+    if re.search(r"=\s*[-−–]?[\d.]+([,\s'’]\d[\d.]*)+([eE][-+]?\d+)?$", code):
         hint = "\nThe decimal mark is a point, and thousands are written 200_000."
-    elif "=" in line and not line.partition("=")[0].isascii():
-        hint = '\nA key that is not plain ASCII needs quotes: "σ_y" = 250'
+    elif len(re.findall('["“”„]', code)) % 2:
+        hint = '\nA quote is not closed. Use straight quotes: "'
     elif message.startswith(("Invalid value", "Expected newline", "Unclosed")):
         hint = '\nNames and formulas need quotes: B = ["2*l", 0]'
     return f"\n    {line[:100]}{hint}"

@@ -1,7 +1,5 @@
 """The names that a file has for material laws and for shapes of sections."""
 
-import re
-from collections.abc import Mapping
 from typing import Any
 
 from symplast.model.materials import (
@@ -11,7 +9,6 @@ from symplast.model.materials import (
     RambergOsgood,
     RigidPlastic,
 )
-from symplast.model.messages import require_known
 from symplast.model.sections import (
     Box,
     Circle,
@@ -40,11 +37,3 @@ SHAPES: dict[str, Any] = {
     "box": Box,
     "stack": Stack,
 }
-
-
-def spelled(name: str, kinds: Mapping[str, Any], what: str) -> str:
-    """Return the name as the table spells it. Case and the kind of dash do not matter."""
-    typed = re.sub(r"[\s_‐-―-]+", "-", name.strip()).casefold()
-    known = next((other for other in kinds if other.casefold() == typed), name)
-    require_known(known, kinds, what)
-    return known

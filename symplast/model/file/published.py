@@ -1,27 +1,29 @@
 """Turn the `[published]` table of a file into `Published` entries, one for each row."""
 
 import re
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping
 from typing import Any
 
 import sympy
 
-from symplast.algebra.parsing import FUNCTIONS, parse_formula
+from symplast.algebra.parsing import FUNCTIONS, PLAIN_SIGNS, parse_formula
 from symplast.errors import InputError
+from symplast.model.file.keywords import keyword
 from symplast.model.file.schema import ModelFile, PublishedTable, ReadingTable, RowTable
 from symplast.model.messages import located, require_identifier
-from symplast.model.published import Definition, Published, Reading, along, border
+from symplast.model.published import STATES, Definition, Published, Reading, along, border
 
 _HEAD = re.compile(r"\s*(\w+)\s*\((.*)\)\s*")
 
 
-def read_published(file: ModelFile) -> Iterator[Published]:
-    shared = _Formulas(file, {}, file.published.where, "[published] where")
+def read_published(file: ModelFile, names: Collection[str]) -> Iterator[Published]:
+    """`names` are the parameters, load variables and outputs."""
+    shared = _Formulas(names, {}, file.published.where, "[published] where")
     for what, table in file.published.entries.items():
         place = f"[published] {what}"
-        formulas = _Formulas(file, shared.where, table.where, f"{place}, where")
+        formulas = _Formulas(names, shared.where, table.where, f"{place}, where")
         common = formulas.of(place, table, "quantity") | formulas.expected(place, table)
-        common |= table.model_dump(include={"state", "leg", "reference"})
+        common |= {"state": _state(table), "leg": table.leg, "reference": table.reference}
         if not table.rows:
             yield _entry(what, common, formulas.where)
         for name, row in table.rows.items():
@@ -44,13 +46,13 @@ class _Formulas:
 
     def __init__(
         self,
-        file: ModelFile,
+        names: Collection[str],
         inherited: Mapping[str, Definition],
         table: Mapping[str, str | ReadingTable],
         place: str,
     ) -> None:
         heads = {key: _head(f"{place}, {key}", key) for key in table}
-        self.names = {*file.parameters, *inherited, *(name for name, _ in heads.values())}
+        self.names = {*names, *inherited, *(name for name, _ in heads.values())}
         self.functions = {name for name, f in inherited.items() if isinstance(f, sympy.Lambda)}
         self.functions |= {name for name, variables in heads.values() if variables}
         own: dict[str, Definition] = {}
@@ -62,13 +64,13 @@ class _Formulas:
 
     def parse(self, place: str, text: str) -> sympy.Expr:
         with located(place):
-            calls: dict[str, Callable[..., sympy.Expr]] = {"border": border, "along": self._along}
+            calls: dict[str, Callable[..., sympy.Expr]] = {"border": _border, "along": self._along}
             return parse_formula(text, self.names, calls, self.functions)
 
     def _along(self, field: str, position: str, body: str = "") -> sympy.Expr:
         if "(" in position:
             raise InputError("the position in along takes no brackets; give it a name in `where`")
-        return along(field, parse_formula(position, self.names), body)
+        return along(field.lower(), parse_formula(position, self.names), body)
 
     def of(self, place: str, table: object, *keys: str) -> dict[str, Any]:
         """Parse those of the keys that the table gives."""
@@ -97,7 +99,15 @@ class _Formulas:
         if variables:
             raise InputError(f"{place}: a function is a formula in quotes, not a table")
         given = self.of(place, meaning, "quantity") | self._at(place, meaning.at)
-        return Reading(state=meaning.state, leg=meaning.leg, **given)
+        return Reading(state=_state(meaning), leg=meaning.leg, **given)
+
+
+def _state(table: ReadingTable) -> str | None:
+    return table.state and keyword(table.state, STATES)
+
+
+def _border(number: str, body: str = "") -> sympy.Expr:
+    return border(number.translate(PLAIN_SIGNS), body)
 
 
 def _head(place: str, key: str) -> tuple[str, tuple[sympy.Symbol, ...]]:

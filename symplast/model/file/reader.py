@@ -1,5 +1,6 @@
 """Turn the checked tables of a file into the objects of the Python API."""
 
+import re
 from collections.abc import Iterator, Mapping
 from dataclasses import MISSING, fields
 from typing import Any
@@ -8,7 +9,8 @@ import sympy
 
 from symplast.algebra.parsing import parse_formula
 from symplast.errors import InputError
-from symplast.model.file.kinds import LAWS, SHAPES, spelled
+from symplast.model.file.keywords import keyword, known_keyword
+from symplast.model.file.kinds import LAWS, SHAPES
 from symplast.model.file.published import read_published
 from symplast.model.file.schema import (
     LoadTable,
@@ -26,11 +28,12 @@ from symplast.model.messages import located, require_known
 from symplast.model.responses import M, N, Rx, Ry, rz, ux, uy
 from symplast.model.sample import Sample
 from symplast.model.sections import Section
-from symplast.model.structure import Model
+from symplast.model.structure import SUPPORTS, Model
 from symplast.model.validation.materials import check_material
 from symplast.model.validation.sections import check_section
 
 _RESPONSES: dict[str, Any] = {call.__name__: call for call in (ux, uy, rz, Rx, Ry, N, M)}
+_PI = {sympy.Symbol(name): sympy.pi for name in ("Pi", "PI")}
 _MEMBER_KEYS = {
     "a rigid member": ("release",),
     "a beam": ("EI", "Mp", "EA", "release"),
@@ -55,7 +58,12 @@ class _Reader:
         self.sample = {}
         for name, text in file.parameters.items():
             with located(f"[parameters] {name}"):
-                self.sample[sympy.Symbol(name)] = parse_formula(text)
+                # A sample holds no names, so here Pi can only be the constant.
+                self.sample[sympy.Symbol(name)] = parse_formula(text).xreplace(_PI)
+        self.by = _spellings_of_by(file)
+        self.names = {*file.parameters, *file.outputs}
+        for leg in file.history:
+            self.names |= {text if key in self.by else key for key, text in leg.items()}
         self.materials = {name: self.material(name, t) for name, t in file.materials.items()}
         self.sections = {name: self.section(name, t) for name, t in file.sections.items()}
 
@@ -67,7 +75,7 @@ class _Reader:
             second_order=file.second_order,
             sample=self.sample,
             nodes={name: self.position(name, texts) for name, texts in file.nodes.items()},
-            supports=file.supports,
+            supports={node: _support(held) for node, held in file.supports.items()},
             members={name: self.member(name, table) for name, table in file.members.items()},
             loads=[load for n, table in enumerate(file.loads, 1) for load in self.loads(n, table)],
             outputs={
@@ -75,12 +83,17 @@ class _Reader:
                 for name, text in file.outputs.items()
             },
             history=[self.leg(number, table) for number, table in enumerate(file.history, 1)],
-            published=list(read_published(file)),
+            published=list(read_published(file, self.names)),
+            symbols=file.symbols,
         )
 
     def formula(self, place: str, text: str, calls: Mapping[str, Any] | None = None) -> sympy.Expr:
         with located(place):
-            return parse_formula(text, self.file.parameters, calls)
+            formula = parse_formula(text, self.names, calls)
+            unknown = {str(symbol) for symbol in formula.atoms() & _PI.keys()} - self.names
+            if unknown and self.file.history:
+                raise InputError(f"{min(unknown)} has no sample in [parameters]; π is written pi")
+            return formula
 
     def formulas(self, place: str, table: Table, *keys: str) -> dict[str, Any]:
         """Parse those of the keys that the table gives."""
@@ -96,7 +109,7 @@ class _Reader:
     def material(self, name: str, table: MaterialTable) -> Material:
         place = f"[materials.{name}]"
         with located(f"{place} law"):
-            law = spelled(table.law, LAWS, "law")
+            law = known_keyword(table.law, LAWS, "law")
         material: Material = self.description(place, table, LAWS[law], f"the {law} law")
         # The model would check it too, but does not know the name that it has in the file.
         check_material(material, Sample(self.sample), place)
@@ -105,7 +118,7 @@ class _Reader:
     def section(self, name: str, table: SectionTable) -> Section:
         place = f"[sections.{name}]"
         with located(f"{place} shape"):
-            shape = spelled(table.shape, SHAPES, "shape")
+            shape = known_keyword(table.shape, SHAPES, "shape")
         section: Section = self.description(place, table, SHAPES[shape], f"the shape {shape}")
         check_section(section, Sample(self.sample), place)
         return section
@@ -128,9 +141,10 @@ class _Reader:
                 if any(len(pair) != 2 for pair in entry):
                     raise InputError(f"{key}: each is a pair, {_PAIRS[field.name]}")
                 arguments[field.name] = [[self.formula(key, x) for x in pair] for pair in entry]
+            elif field.name == "hardening":
+                arguments[field.name] = keyword(entry, ("kinematic", "isotropic"))
             else:
-                is_word = field.name == "hardening"
-                arguments[field.name] = entry if is_word else self.formula(key, entry)
+                arguments[field.name] = self.formula(key, entry)
         return kind(**arguments)
 
     def member(self, name: str, table: MemberTable) -> Member:
@@ -172,12 +186,40 @@ class _Reader:
 
     def leg(self, number: int, table: dict[str, str]) -> Leg:
         place = f"[[history]] leg {number}"
+        by = [key for key in table if key in self.by]
+        if len(by) > 1:
+            raise InputError(f"{place}: {by[0]} and {by[1]} are the same key; give it once")
         targets: dict[Any, Any] = {
-            name: text if text in DIRECTIONS else self.formula(f"{place}, {name}", text)
+            name: self.target(f"{place}, {name}", text)
             for name, text in table.items()
-            if name != "by"
+            if name not in by
         }
-        return Leg(targets, table.get("by"))
+        return Leg(targets, table[by[0]] if by else None)
+
+    def target(self, place: str, text: str) -> str | sympy.Expr:
+        if text in DIRECTIONS:
+            return text
+        word = keyword(text, DIRECTIONS)
+        if word not in DIRECTIONS or text.strip() in self.file.parameters:
+            return self.formula(place, text)
+        for name in self.file.parameters:
+            if name.lower() == word:
+                raise InputError(f'{place}: {text} could be "{word}" or the parameter {name}')
+        return word
+
+
+def _spellings_of_by(file: ModelFile) -> set[str]:
+    """`by`, and its other letter cases where they name no output or load: By may be a force."""
+    loads = [load.model_dump(exclude={"node", "member"}, exclude_none=True) for load in file.loads]
+    formulas = " ".join(text for load in loads for text in load.values())
+    return {"by"} | {"By", "BY"} - {*file.outputs, *re.findall(r"[^\W\d]\w*", formulas)}
+
+
+def _support(held: Any) -> Any:
+    """The support with its keywords respelled. The model refuses one that is wrong."""
+    if isinstance(held, list):
+        return [keyword(x, SUPPORTS["fixed"]) if isinstance(x, str) else x for x in held]
+    return keyword(held, [*SUPPORTS, *SUPPORTS["fixed"]]) if isinstance(held, str) else held
 
 
 def _member_kind(place: str, table: MemberTable) -> str:

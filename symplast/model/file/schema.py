@@ -1,20 +1,25 @@
 """The tables and keys of a model file, and the kind of value that each holds."""
 
+from collections.abc import Collection
 from decimal import Decimal
 from typing import Annotated, Any
 
 from pydantic import (
     BaseModel,
+    BeforeValidator,
     ConfigDict,
     Discriminator,
     Field,
     PlainValidator,
     Tag,
     ValidationError,
+    ValidationInfo,
     model_validator,
 )
 
+from symplast.algebra.parsing import MAX_DIGITS
 from symplast.errors import InputError, OutOfReach
+from symplast.model.file.keywords import keyword
 from symplast.model.messages import suggestion
 
 _NOT_BUILT = {
@@ -39,7 +44,9 @@ def _formula(value: object) -> str:
         raise ValueError("must be a finite number")
     if isinstance(value, bool) or not isinstance(value, str | int | Decimal):
         raise ValueError("must be a number, or a formula in quotes")
-    return str(value)
+    # Without an exponent, which in a formula could be taken for the parameter E.
+    plain = isinstance(value, Decimal) and abs(value.adjusted()) <= MAX_DIGITS
+    return f"{value:f}" if plain else str(value)
 
 
 def _name(value: object) -> str:
@@ -48,8 +55,42 @@ def _name(value: object) -> str:
     return str(value)
 
 
+def _flag(value: object) -> object:
+    words = {"true": True, "false": False}
+    return words.get(value.strip().lower(), value) if isinstance(value, str) else value
+
+
+def _latex(value: object) -> str:
+    if not isinstance(value, str):
+        raise ValueError("must be LaTeX in single quotes, as in '\\sigma_y'")
+    if set(value) & set("\b\t\n\f\r"):
+        raise ValueError(
+            "holds a tab, a line break or the like, which is what a backslash becomes in double "
+            "quotes; write LaTeX on one line in single quotes, as in '\\theta'"
+        )
+    return value
+
+
+Flag = Annotated[bool, BeforeValidator(_flag)]
+Latex = Annotated[str, PlainValidator(_latex)]
 Formula = Annotated[str, PlainValidator(_formula)]
 Name = Annotated[str, PlainValidator(_name)]
+
+
+def _keys(table: type[BaseModel]) -> list[str]:
+    return [field.alias or name for name, field in table.model_fields.items()]
+
+
+def _respelled(table: Any, known: Collection[str], own: Collection[str] = ()) -> Any:
+    """The table with each key as it is `known`, but for the user's `own` names."""
+    if not isinstance(table, dict):
+        return table
+    typed: dict[str, str] = {}
+    for key in table:
+        meant = keyword(key, known, own)
+        if typed.setdefault(meant, key) != key:
+            raise ValueError(f"{typed[meant]} and {key} are the same key; give it once")
+    return {meant: table[key] for meant, key in typed.items()}
 
 
 class Table(BaseModel):
@@ -58,7 +99,7 @@ class Table(BaseModel):
     @model_validator(mode="before")
     @classmethod
     def _refuse_unknown_keys(cls, table: Any) -> Any:
-        known = [field.alias or name for name, field in cls.model_fields.items()]
+        table = _respelled(table, known := _keys(cls))
         for key in table if isinstance(table, dict) else ():
             if key not in known:
                 kind = (
@@ -101,7 +142,7 @@ class MemberTable(Table):
     EI: Formula | None = None
     Mp: Formula | None = None
     EA: Formula | None = None
-    rigid: bool = False
+    rigid: Flag = False
     release: list[Name] = []
 
 
@@ -149,6 +190,11 @@ class RowTable(_Expected):
     model_config = ConfigDict(strict=True, frozen=True, extra="allow")
     __pydantic_extra__: dict[str, Formula]
 
+    @model_validator(mode="before")
+    @classmethod
+    def _respell(cls, table: Any, info: ValidationInfo) -> Any:
+        return _respelled(table, _keys(cls), info.context or ())
+
     @property
     def sample(self) -> dict[str, str]:
         return self.__pydantic_extra__
@@ -167,6 +213,15 @@ class SourceTable(BaseModel):
     __pydantic_extra__: dict[str, PublishedTable]
     where: dict[str, Definition] = {}
 
+    @model_validator(mode="before")
+    @classmethod
+    def _respell(cls, table: Any) -> Any:
+        if not isinstance(table, dict):
+            return table
+        tables = {name: entry for name, entry in table.items() if isinstance(entry, dict)}
+        entries = [name for name, entry in tables.items() if "quantity" in map(str.lower, entry)]
+        return _respelled(table, ["where"], entries)
+
     @property
     def entries(self) -> dict[str, PublishedTable]:
         return self.__pydantic_extra__
@@ -175,8 +230,9 @@ class SourceTable(BaseModel):
 class ModelFile(Table):
     title: str = ""
     source: str = ""
-    second_order: bool = False
+    second_order: Flag = False
     parameters: dict[str, Formula] = {}
+    symbols: dict[str, Latex] = {}
     nodes: dict[str, list[Formula]]
     supports: dict[str, Any]
     materials: dict[str, MaterialTable] = {}
@@ -191,8 +247,10 @@ class ModelFile(Table):
 def check_tables(document: dict[str, Any]) -> ModelFile:
     """Return the document as typed tables, or raise its first fault."""
     _refuse_what_is_not_built(document)
+    parameters = document.get("parameters")
     try:
-        return ModelFile.model_validate(document)
+        names = list(parameters) if isinstance(parameters, dict) else []
+        return ModelFile.model_validate(document, context=names)
     except ValidationError as error:
         fault = error.errors()[0]
     cause = _EXPECTED.get(fault["type"], fault["msg"].removeprefix("Value error, "))

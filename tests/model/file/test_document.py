@@ -19,17 +19,35 @@ def test_reads_a_file_as_editors_save_it(tmp_path, mark, encoding, newline):
     assert read_document(path) == {"title": "Träger", "parameters": {"σ_y": Decimal("2.4")}}
 
 
+@pytest.mark.parametrize("encoding", ["utf-8", "cp1252"])
+def test_a_comment_may_be_in_any_code_page(tmp_path, encoding):
+    path = tmp_path / "model.toml"
+    path.write_bytes("title = “Träger #1” ".encode(encoding) + "# トラス、".encode("cp932"))
+    assert read_document(path) == {"title": "Träger #1"}
+
+
+def test_a_name_in_a_doubtful_code_page_is_shown_as_it_was_read(tmp_path):
+    path = tmp_path / "model.toml"
+    path.write_bytes('[parameters]\n"σ_y" = 250'.encode("cp1253"))
+    with pytest.warns(UnicodeWarning, match=r"model\.toml is not UTF-8.* line 2 .*ó_y"):
+        assert read_document(path) == {"parameters": {"ó_y": 250}}
+
+
 @pytest.mark.parametrize(
     ("content", "cause"),
     [
-        ('\ntitle = "Träger"'.encode("cp1252"), "line 2 is not UTF-8"),
-        ("l = 1".encode("utf-16-le"), "save the file as UTF-8"),
+        (b"{\\rtf1\\ansi l = 1}", "rich text"),
+        (b"PK\x03\x04\x14\0\0\0\0\0", "not a text file"),
+        ('title = "トラス、"'.encode("cp932"), "line 1 is neither UTF-8 nor"),
         (b"l = 1\nl = 2\n", "not valid TOML.*line 2"),
         (b"B = [2*l, 0]", "formulas need quotes"),
-        ("l\u00a0= 2".encode(), "no-break"),
+        (b"l = 200 000  # mm", "thousands are written"),
         (b"l = 2,5", "decimal mark is a point"),
-        ("σ_y = 250".encode(), "not plain ASCII needs quotes"),
-        ("title = “Truss”".encode(), "straight quotes"),
+        ("title = “Truss\nl = 1".encode(), "quote is not closed"),
+        ("nodes = [“A” “B”]".encode(), "not valid TOML"),
+        (b'\ns = "\\sigma_y"', r"line 2: in double quotes \\sigma_y is not valid. Single quotes"),
+        (b's = "\\theta"', r"\\theta becomes a control character and 'heta'"),
+        (b's = """\n\n\\beta"""', r"line 3: .*\\beta becomes"),
         (b"l = " + b"[" * 10_000 + b"]" * 10_000, "nested too deep|not valid TOML"),
         (b"l = " + b"9" * 10_000, "too many digits"),
         (b"#" * (MAX_BYTES + 1), "at most"),
