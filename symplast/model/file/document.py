@@ -31,6 +31,8 @@ def read_document(path: str | PathLike[str]) -> dict[str, Any]:
 def _parse(text: str) -> dict[str, Any]:
     if text.startswith("{\\rtf"):
         raise InputError("this is rich text; save it as plain text")
+    if not text.strip():
+        raise InputError("the file is empty")
     try:
         return tomllib.loads(as_toml(text), parse_float=Decimal)
     except tomllib.TOMLDecodeError as error:

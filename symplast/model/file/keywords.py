@@ -1,6 +1,7 @@
 """The words of the file format, in whatever letter case and with whatever dash they are typed."""
 
 import re
+import unicodedata
 from collections.abc import Collection
 
 from symplast.model.messages import require_known
@@ -27,4 +28,5 @@ def known_keyword(typed: str, known: Collection[str], kind: str) -> str:
 
 
 def _bare(word: str) -> str:
-    return re.sub(r"[\s_‐-―−-]+", "-", word.strip()).casefold()
+    plain = unicodedata.normalize("NFKC", word).strip().casefold()
+    return re.sub(r"[\s_‐-―−-]+", "-", plain)

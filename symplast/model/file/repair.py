@@ -22,7 +22,8 @@ _STRICT = (
 )
 _BARE = rf"""(?:(?!{_SPACE})[^\n#=,\[\]{{}}"'{_DOUBLE}{_SINGLE}])++"""
 _PLAIN = re.compile(
-    rf"(?P<comment>#.*)|(?P<space>{_SPACE}++)|(?P<mark>[\n=,\[\]{{}}])"
+    # The fence of a block that was copied from Markdown counts as a comment.
+    rf"(?P<comment>#.*|(?m:^```\w*[ \t]*$))|(?P<space>{_SPACE}++)|(?P<mark>[\n=,\[\]{{}}])"
     rf"|(?P<bare>{_BARE}(?:(?<=\d)[\xa0\u2009\u202f](?=\d{{3}}(?!\d)){_BARE})*+)"
 )
 # The commands of LaTeX that TOML accepts, as a control character and some letters.

@@ -1,5 +1,6 @@
 """The tables and keys of a model file, and the kind of value that each holds."""
 
+import re
 from collections.abc import Collection
 from decimal import Decimal
 from typing import Annotated, Any
@@ -60,19 +61,12 @@ def _flag(value: object) -> object:
     return words.get(value.strip().lower(), value) if isinstance(value, str) else value
 
 
-def _latex(value: object) -> str:
-    if not isinstance(value, str):
-        raise ValueError("must be LaTeX in single quotes, as in '\\sigma_y'")
-    if set(value) & set("\b\t\n\f\r"):
-        raise ValueError(
-            "holds a tab, a line break or the like, which is what a backslash becomes in double "
-            "quotes; write LaTeX on one line in single quotes, as in '\\theta'"
-        )
-    return value
+def _count(value: object) -> object:
+    return int(value) if isinstance(value, str) and re.fullmatch(" *[0-9]{1,9} *", value) else value
 
 
 Flag = Annotated[bool, BeforeValidator(_flag)]
-Latex = Annotated[str, PlainValidator(_latex)]
+Count = Annotated[int, BeforeValidator(_count)]
 Formula = Annotated[str, PlainValidator(_formula)]
 Name = Annotated[str, PlainValidator(_name)]
 
@@ -163,7 +157,7 @@ class LoadTable(Table):
 class ReadingTable(Table):
     quantity: Formula
     state: str | None = None
-    leg: int | None = None
+    leg: Count | None = None
     at: dict[str, Formula] | None = None
 
 
@@ -232,7 +226,7 @@ class ModelFile(Table):
     source: str = ""
     second_order: Flag = False
     parameters: dict[str, Formula] = {}
-    symbols: dict[str, Latex] = {}
+    symbols: dict[str, str] = {}
     nodes: dict[str, list[Formula]]
     supports: dict[str, Any]
     materials: dict[str, MaterialTable] = {}

@@ -36,6 +36,7 @@ def test_a_name_in_a_doubtful_code_page_is_shown_as_it_was_read(tmp_path):
 @pytest.mark.parametrize(
     ("content", "cause"),
     [
+        (b"\n", "is empty"),
         (b"{\\rtf1\\ansi l = 1}", "rich text"),
         (b"PK\x03\x04\x14\0\0\0\0\0", "not a text file"),
         ('title = "トラス、"'.encode("cp932"), "line 1 is neither UTF-8 nor"),

@@ -78,6 +78,11 @@ def test_a_file_from_a_word_processor_is_the_same_model(read):
     assert read(text) == read(BEAM)
 
 
+def test_a_keyword_may_be_in_wide_letters_and_a_leg_in_quotes(read):
+    text = BEAM.replace('state = "peak"', "leg = 1")
+    assert read(text.replace("leg = 1", 'leg = "1"').replace("fixed", "ｆｉｘｅｄ")) == read(text)
+
+
 def test_a_bare_number_is_never_a_product_with_the_parameter_e(read):
     assert read(BEAM).members["AB"].material.yield_stress == sympy.Rational(1, 10**9)
 
@@ -115,8 +120,8 @@ def test_an_entry_may_be_named_like_a_keyword(read):
         ({'"2*l"': '"2E-3"'}, "write 2*10^-3 or 2*E-3"),
         ({'"2*l"': '"2L"'}, "L has no sample in [parameters]; did you mean l?"),
         ({'"steel" }': '"Steel" }'}, "unknown material 'Steel'; did you mean steel?"),
-        ({"'\\alpha'": '"\\bigcirc"'}, "[symbols] a: holds a tab, a line break or the like"),
-        ({"'\\alpha'": "1"}, "[symbols] a: must be LaTeX in single quotes"),
+        ({"'\\alpha'": '"\\bigcirc"'}, "[symbols] a: it holds a control character; a backslash"),
+        ({"'\\alpha'": "1"}, "[symbols] a: must be text in quotes"),
     ],
 )
 def test_two_readings_and_a_users_name_in_another_case_are_refused(read, changes, message):

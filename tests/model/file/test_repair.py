@@ -13,9 +13,10 @@ from symplast.model.file.repair import as_toml
     ("typed", "clean"),
     [
         ("a = “x # y” # “z”", 'a = "x # y"'),
-        ('a = [„x“, "y”, “z", «w», ‘v’, \'u’]', 'a = ["x", "y", "z", "w", "v", "u"]'),
+        ('a = [„x“, “y", "z”, «w», ‘v’, \'u’]', 'a = ["x", "y", "z", "w", "v", "u"]'),
         ('a = “Kohl’s “best”, a 12" truss”', "a = 'Kohl’s “best”, a 12\" truss'"),
         ("a = “““x\ny”””", 'a = "x\\ny"'),
+        ("```toml\na = 1\n```\n", "a = 1"),
         ("a = ‘\\theta’", "a = '\\theta'"),
         ("[b.“c d”]\n“σ” = { “e” = “f” }", '[b."c d"]\n"σ" = { e = "f" }'),
         ("σ_y = 1\n[b.Träger]", '"σ_y" = 1\n[b."Träger"]'),
