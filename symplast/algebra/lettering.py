@@ -46,7 +46,7 @@ SPECIAL = (
     | {sign: rf"\ensuremath{{{command}}}" for sign, command in _SYMBOLS.items()}
     | {letter: rf"\ensuremath{{\{name}}}" for letter, name in GREEK.items()}
     | {letter: rf"{{\{command}}}" for letter, command in _LETTERS.items()}
-    | {"^": r"\^{}", '"': "''", "[": "{[}", "]": "{]}", "–": "--", "—": "---"}
+    | {"^": r"\^{}", '"': "''", "[": "{[}", "]": "{]}", "…": r"\dots{}", "–": "--", "—": "---"}
     | {"‘": "`", "’": "'", "“": "``", "”": "''"}
 )
 

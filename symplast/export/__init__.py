@@ -2,8 +2,17 @@
 
 from symplast.export.document import to_json
 from symplast.export.figures import to_figure
-from symplast.export.latex import to_latex
 from symplast.export.python import to_python
+from symplast.export.report import to_equations, to_html, to_latex, to_markdown
 from symplast.export.text import to_text
 
-__all__ = ["to_figure", "to_json", "to_latex", "to_python", "to_text"]
+__all__ = [
+    "to_equations",
+    "to_figure",
+    "to_html",
+    "to_json",
+    "to_latex",
+    "to_markdown",
+    "to_python",
+    "to_text",
+]

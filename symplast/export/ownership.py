@@ -97,3 +97,15 @@ def sides_of(steps: Iterable[Step]) -> list[sympy.Expr]:
     """The formulas in the equations of some steps."""
     sides = (side for step in steps for e in step.equations for side in (e.left, e.right))
     return [side for side in sides if not isinstance(side, str)]
+
+
+def names_of(derivation: Derivation) -> set[str]:
+    """All names that a reader may meet."""
+    names = {*map(str, derivation.sample), *derivation.load_variables, *derivation.outputs}
+    names |= {entry.symbol.name for entry in derivation.where}
+    names |= names_in(*sides_of(derivation.steps))
+    for stage in derivation.stages:
+        state = stage.formulas
+        names |= {stage.variable.name, *state.forces, *state.plastic, *state.positions}
+        names |= {name for z in stage.zones for name in (z.coordinate.name, *z.fields)}
+    return names

@@ -1,0 +1,112 @@
+"""The results, the conditions under which they hold, and the names that they use."""
+
+from collections.abc import Iterator, Sequence
+
+import sympy
+
+from symplast.export import account, wording
+from symplast.export.legs import DerivedLeg, is_parametric, legs_of
+from symplast.export.placement import Placement
+from symplast.export.report.blocks import Block, Formula, Heading
+from symplast.export.report.borders import Borders
+from symplast.export.report.cases import pieces_of, piecewise
+from symplast.export.report.definitions import definitions
+from symplast.export.report.page import Page
+
+
+class Results:
+    """Without a `placement` for a report, no argument goes before, and all is defined here."""
+
+    def __init__(self, page: Page, placement: Placement, borders: Borders) -> None:
+        self.page, self.placement, self.borders = page, placement, borders
+        self.derivation, self.values = placement.derivation, placement.values
+
+    def sections(self, pictures: Sequence[Block] = ()) -> Iterator[Block]:
+        yield from (Heading(1, "Results"), *pictures)
+        for leg in legs_of(self.derivation):
+            yield from self._leg(leg)
+        for result in account.results_of(self.derivation):
+            yield from self._result(result)
+        if self.derivation.notes:
+            yield from (Heading(2, "Notes"), *map(self.page.prose, self.derivation.notes))
+        yield from self._conditions()
+        yield from self._abbreviations()
+
+    def _leg(self, leg: DerivedLeg) -> Iterator[Block]:
+        page, shown = self.page, list(pieces_of(self.derivation, leg, self.values))
+        if not shown:
+            return
+        yield Heading(2, page.prose(account.leg_heading(leg), [leg.argument]))
+        first, last = min(leg.stages), max(leg.stages)
+        stages = f"stage {first}" if first == last else f"stages {first} to {last}"
+        lead = f"In leg {leg.number} ({stages}),"
+        if running := [s.variable for s in leg.stages.values() if is_parametric(s)]:
+            variables = wording.listed(list(dict.fromkeys(running)), page.math)
+            lead += f" partly in terms of {variables}," if len(running) <= last - first else ""
+            lead += f" in terms of {variables}," if len(running) > last - first else ""
+        yield lead
+        defined: list[Formula] = []
+        cited: list[str] = []
+        for name, pieces in shown:
+            braces, equations, references = piecewise(page, self.borders, leg, name, pieces)
+            yield from braces
+            defined, cited = defined + equations, cited + references
+        for number in leg.stages:
+            defined += self.borders.definition(number, end=False)
+            defined += self.borders.definition(number, end=True)
+        yield from [f"where {wording.listed(cited, str)}."] if cited else []
+        yield from ["Further," if cited else "where", *defined] if defined else []
+
+    def _result(self, result: account.Result) -> Iterator[Block]:
+        page, heading = self.page, result.heading
+        rows = account.result_rows(self.derivation, result, report=self.placement.report)
+        if rows:
+            yield Heading(2, heading)
+        if rows and not self.placement.report:
+            yield f"{heading}:"
+        for names, formula in rows:
+            key = heading.partition(",")[0].lower(), names[0]
+            value = account.number(self.values, formula)
+            yield from page.equation(key, *names, formula, value=value)
+
+    def _conditions(self) -> Iterator[Block]:
+        page, derivation = self.page, self.derivation
+        yield Heading(1, "Conditions")
+        formulas = [x for c in derivation.conditions for x in page.comparison(("condition",), c)]
+        for number, stage in enumerate(derivation.stages, 1):
+            for comparison in stage.throughout:
+                remark = f"throughout stage {number}"
+                formulas += page.comparison(("condition", "stage", number), comparison, remark)
+        demands = wording.checked_throughout(derivation)
+        if signs := self._signs():
+            yield f"The formulas hold for {signs}" + (", provided that" if formulas else ".")
+        elif formulas:
+            yield "The formulas hold provided that"
+        elif not demands:
+            yield "The formulas have no parameters, and so no conditions."
+        yield from formulas
+        if demands:
+            place = "appendix" if self.placement.report else "full report"
+            yield f"They also need this. {demands} The {place} gives these demands as formulas."
+
+    def _signs(self) -> str:
+        """Each parameter is taken to have the sign of its sample."""
+        page, groups = self.page, {1: "positive", -1: "negative", 0: "zero"}
+        signs = {s: int(sympy.sign(self.values(s))) for s in self.derivation.sample}
+        parts = [
+            f"{word} {wording.listed(symbols, page.math)}"
+            for sign, word in groups.items()
+            if (symbols := [symbol for symbol in signs if signs[symbol] == sign])
+        ]
+        return ", and ".join(parts)
+
+    def _abbreviations(self) -> Iterator[Block]:
+        page, placement = self.page, self.placement
+        numbers = () if placement.report else range(1, len(self.derivation.stages) + 1)
+        staged = {k: [*placement.within[k], *placement.after[k]] for k in numbers}
+        if placement.general or any(staged.values()):
+            yield Heading(1, "Abbreviations")
+        yield from definitions(page, placement, placement.general, "The abbreviations are")
+        for number, entries in staged.items():
+            yield from [Heading(3, f"Stage {number}")] * bool(entries)
+            yield from definitions(page, placement, entries, f"Stage {number} brings in")
