@@ -46,9 +46,15 @@ def rule(axes: "Axes", x: str, y: str) -> None:
         axis.set_label_text(label)
         if low < 0 < high:
             zero(0, color="0.75", linewidth=0.4, zorder=0)
-        if not 1e-3 <= max(-low, high) < 1e6:
+        if 1e-3 <= max(-low, high) < 1e6:
+            axis.set_major_formatter(_tick)
+        else:
             axis.get_major_formatter().set_useMathText(True)  # type: ignore[attr-defined]
-    axes.locator_params(nbins=5, steps=[1, 2, 5, 10], min_n_ticks=3)
+    axes.locator_params(nbins=6, steps=[1, 2, 5, 10], min_n_ticks=3)
+
+
+def _tick(number: float, _: int | None) -> str:
+    return f"{round(number, 12) + 0:.10g}".replace("-", "−")
 
 
 def settle(
@@ -104,4 +110,4 @@ def _columns(legend: Sequence["Artist"], width: float) -> int:
 def letter(panels: Sequence["Axes"]) -> None:
     """Call the panels (a), (b) and so on, if there are several."""
     for axes, name in zip(panels if len(panels) > 1 else (), "abcdefgh", strict=False):
-        axes.set_title(f"({name})", loc="right", fontsize=SMALL)
+        axes.set_title(f"({name})", loc="center", fontsize=SMALL)

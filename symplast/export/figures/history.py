@@ -1,17 +1,15 @@
 """The load-deflection plot: the curve of the emitted code, its events, and the solver's points."""
 
 from collections.abc import Mapping, Sequence
-from itertools import groupby
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from symplast.export.figures.chart import chart, rule, settle
 from symplast.export.figures.markers import mark_events, point_along, spaced
-from symplast.export.figures.room import Points
-from symplast.export.figures.scales import Scale
+from symplast.export.figures.scales import Scale, curve
 from symplast.export.figures.style import CURVE, DASHES, FAINT, PEAK, SOLVER
-from symplast.export.figures.track import Stretch, Track
+from symplast.export.figures.track import Track
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -28,66 +26,31 @@ def history_plot(
     solver: Sequence[Numbers],
     width: float | None,
     warning: str,
-) -> "Figure":
-    """One panel for each pair of axes."""
+) -> tuple["Figure", str]:
+    """The figure, with one panel for each pair of axes, and its caption."""
     figure, panels = chart(len(pairs), width)
     circles = [_draw(axes, track, x, y, solver) for axes, (x, y) in zip(panels, pairs, strict=True)]
     lines = {str(line.get_label()): line for axes in panels for line in axes.lines}
     legend = [line for label, line in lines.items() if not label.startswith("_")]
-    settle(figure, legend if len(legend) > 1 else (), event_key(track), warning)
+    settle(figure, legend if len(legend) > 1 else (), _key(track), warning)
     for axes, (x, y), points in zip(panels, pairs, circles, strict=True):
         if points:
             axes.lines[1].set_data(*zip(*spaced(axes, points), strict=True))
-        if turning_legs(track):
-            for stretches in legs(track).values():
+        if track.turning_legs:
+            for stretches in track.legs.values():
                 point_along(axes, curve(track, stretches, x, y), CURVE)
-        mark_events(axes, event_places(axes, track, x, y))
-    return figure
-
-
-def history_caption(track: Track, solver: Sequence[Numbers]) -> str:
+        ends = track.events.items()
+        mark_events(axes, {k: (float(x.read(track, e)), float(y.read(track, e))) for k, e in ends})
     sentences = [
         "The history at the sample values.",
         "The line is drawn from the formulas, and each number marks the end of that stage.",
-        "Arrows give the direction of each leg." * bool(turning_legs(track)),
-        "Circles are results of the incremental solver." * bool(solver),
+        "Arrows give the direction of each leg." * bool(track.turning_legs),
+        "Circles are results of the incremental solver." * any(circles),
     ]
-    return " ".join(filter(None, sentences))
+    return figure, " ".join(filter(None, sentences))
 
 
-def legs(track: Track) -> dict[int, list[Stretch]]:
-    return {leg: list(group) for leg, group in groupby(track.stretches, lambda s: s.stage.leg)}
-
-
-def turning_legs(track: Track) -> list[int]:
-    """The legs whose argument runs against the way that it first went."""
-    turning = []
-    for number, stretches in legs(track).items():
-        column = track.path[stretches[0].stage.argument]
-        column = column[np.isfinite(column)]
-        moves = np.diff(column)
-        first = moves[np.abs(moves) > 1e-6 * np.abs(moves).max(initial=0)][:1]
-        if (first * (stretches[-1].argument[-1] - stretches[0].argument[0]) < 0).any():
-            turning.append(number)
-    return turning
-
-
-def curve(track: Track, stretches: Sequence[Stretch], x: Scale, y: Scale) -> Points:
-    """The points of some stages, one in each row."""
-    numbers = {k: np.concatenate([track.drawn(s, k) for s in stretches]) for k in track.path}
-    return np.column_stack([x.read(track, numbers), y.read(track, numbers)])
-
-
-def event_places(axes: "Axes", track: Track, x: Scale, y: Scale) -> dict[int, tuple[float, float]]:
-    """The ends of the stages. One that is only approached lies on the panel's edge."""
-    places = {}
-    for k, numbers in track.events.items():
-        across, up = float(x.read(track, numbers)), float(y.read(track, numbers))
-        places[k] = across, up
-    return places
-
-
-def event_key(track: Track) -> list[str]:
+def _key(track: Track) -> list[str]:
     """What each number stands for, unless there is too much to say."""
     stages: dict[str, list[str]] = {}
     for k in track.events:
@@ -110,7 +73,8 @@ def _draw(
         axes.plot(*peak, "^", color=PEAK, markersize=7, fillstyle="none", mew=0.8, label="peak")
     across, up = (scale.read(track, track.results.get("collapse", {})) for scale in (x, y))
     if np.isinf(across) and np.isfinite(up):
-        axes.axhline(float(up), color=FAINT, linewidth=0.6, linestyle=DASHES[1], label="collapse")
+        look: dict[str, Any] = {"color": FAINT, "linewidth": 0.6, "linestyle": DASHES[1]}
+        axes.axhline(float(up), label="collapse, only approached", **look)
         axes.update_datalim([(0, up)], updatex=False)
     rule(axes, x.label(track), y.label(track))
     return points

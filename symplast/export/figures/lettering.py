@@ -5,6 +5,7 @@ All of it is called within `style()`.
 
 import re
 from collections.abc import Mapping
+from decimal import Decimal
 from functools import cache, lru_cache
 
 import sympy
@@ -19,7 +20,7 @@ PLAINER = (
     (r"\\textrm\b", r"\\mathrm"),
     (r"\\textbf\b", r"\\mathbf"),
     (r"\\bm\b", r"\\boldsymbol"),
-    (r"\\,", ""),
+    (r"\\,(?!\\operatorname)", ""),
 )
 # Accents, and the other commands for text that stand for an unusual character in a name.
 TEXT_MODE = re.compile(r"\\(textit|ensuremath)|\\[^a-zA-Z_ ]|\\[a-zA-Z]\{|\{\\[a-zA-Z]{1,2}\}")
@@ -52,10 +53,12 @@ def _on_one_line(formula: sympy.Expr | str, notation: Mapping[str, str]) -> str:
     """A fraction with a slash, since one with a bar would be too small to read."""
     if isinstance(formula, str):
         return as_latex(formula, notation)
+    if formula.is_Rational and 10**20 % formula.q == 0:
+        return format(Decimal(formula.p) / formula.q, "f")
     if formula.could_extract_minus_sign() and not formula.is_Add:
         rest = _on_one_line(-formula, notation)
         return f"-({rest})" if (-formula).is_Add else f"-{rest}"
-    above, below = sympy.fraction(sympy.together(formula) if formula.is_Add else formula)
+    above, below = sympy.fraction(sympy.together(formula))
     if below == 1:
         return as_latex(formula, notation)
     top, bottom = as_latex(above, notation), as_latex(below, notation)

@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 # In points: the solver's circles keep this far apart, and events this close share a label.
-APART, CLOSE = 6.0, 3.0
+APART, CLOSE = 8.0, 3.0
 SHARED = 4
 
 

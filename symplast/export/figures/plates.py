@@ -1,17 +1,28 @@
 """The figures of a derivation: one of a chosen kind, or all that apply."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from symplast.derivation import Derivation
-from symplast.export.figures.history import Numbers, history_caption, history_plot
-from symplast.export.figures.scales import scales
-from symplast.export.figures.style import style
+from symplast.errors import InputError
+from symplast.export.figures.family import Sweep, family_plot
+from symplast.export.figures.hinges import hinges_plot
+from symplast.export.figures.history import Numbers, history_plot
+from symplast.export.figures.loops import loops_plot, require_hysteresis
+from symplast.export.figures.scales import Choice, scales
+from symplast.export.figures.structure import structure_plot
+from symplast.export.figures.style import WIDTHS, style
 from symplast.export.figures.track import Track
+from symplast.export.figures.zones import zones_plot
+from symplast.model import Model
+from symplast.model.messages import require_known
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
+
+KINDS = ("structure", "history", "hinges", "zones", "loops")
 
 
 @dataclass(frozen=True)
@@ -24,17 +35,81 @@ class Plate:
 
 
 def to_figure(
-    derivation: Derivation, solver: Sequence[Numbers] = (), warning: str = ""
+    derivation: Derivation | Model,
+    solver: Sequence[Numbers] = (),
+    warning: str = "",
+    *,
+    kind: str | None = None,
+    over: Sweep | None = None,
+    width: str | None = None,
+    x: Choice = None,
+    y: Choice = None,
 ) -> "Figure":
-    """The history at the sample, as a Matplotlib figure that pyplot does not know of."""
-    return figures(derivation, solver, warning)[0].figure
+    """A derivation's history, or a model's structure, as a figure that pyplot does not know of.
+
+    `kind` is "history", "structure", "hinges", "zones" or "loops". `width` is "column" or "page".
+    `x` and `y` choose the axes of a history or a loop: quantities by name, or formulas in them and
+    the parameters. `over={parameter: values}` draws the history for each of the values.
+
+    Each entry of `solver` maps names to numbers at the sample, and is a point of the history.
+    Raises `InputError` for a kind that does not apply, and says why.
+    """
+    if not isinstance(derivation, Derivation | Model):
+        raise InputError(f"expected a Derivation or a Model, not {type(derivation).__name__}")
+    kind = ("structure" if isinstance(derivation, Model) else "history") if kind is None else kind
+    require_known(kind, KINDS, "kind of figure")
+    if width is not None:
+        require_known(width, WIDTHS, "width")
+    if over is not None and kind != "history":
+        raise InputError(f'over: a family of curves is of the kind "history", not "{kind}"')
+    chosen = x is not None or y is not None
+    if chosen and kind not in ("history", "loops"):
+        raise InputError(f'x and y: a figure of the kind "{kind}" has no axes to choose')
+    points = WIDTHS.get(width or "")
+    with style():
+        if isinstance(derivation, Model):
+            if kind != "structure":
+                raise InputError(f'a figure of the kind "{kind}" needs a derivation of the model')
+            return structure_plot(derivation, derivation.symbols, points, warning)[0]
+        track = Track(derivation)
+        if over is not None:
+            return family_plot(track, scales(track, x, y), over, points, warning)
+        whole = chosen or None
+        return _plate(track, kind, solver, warning, points, (x, y), whole).figure
 
 
 def figures(
     derivation: Derivation, solver: Sequence[Numbers] = (), warning: str = ""
 ) -> list[Plate]:
     """All the figures that apply to a derivation, in the order of a report."""
-    track = Track(derivation)
+    track, plates = Track(derivation), []
     with style():
-        figure = history_plot(track, scales(track, None, None), solver, None, warning)
-    return [Plate("history", history_caption(track, solver), figure)]
+        for kind in KINDS:
+            with suppress(InputError):
+                plates.append(_plate(track, kind, solver, warning, None, (None, None), False))
+    return plates
+
+
+def _plate(
+    track: Track,
+    kind: str,
+    solver: Sequence[Numbers],
+    warning: str,
+    width: float | None,
+    axes: tuple[Choice, Choice],
+    whole: bool | None,
+) -> Plate:
+    derivation = track.derivation
+    match kind:
+        case "structure":
+            figure, caption = structure_plot(track.model, derivation.notation, width, warning)
+        case "history":
+            figure, caption = history_plot(track, scales(track, *axes), solver, width, warning)
+        case "hinges":
+            figure, caption = hinges_plot(track, width, warning)
+        case "zones":
+            figure, caption = zones_plot(track, width, warning)
+        case _:
+            require_hysteresis(track, scales(track, None, None))
+            figure, caption = loops_plot(track, scales(track, *axes)[0], width, warning, whole)
+    return Plate(kind, caption, figure)

@@ -40,7 +40,7 @@ class Room:
         low, high = centres.min(axis=0) - half, centres.max(axis=0) + half
         near = self.inked[((self.inked > low) & (self.inked < high)).all(axis=1)]
         lines = (np.abs(near[:, None] - centres) < half).all(axis=2).sum(axis=0)
-        reach = self.halves[:, None] + half
+        reach = self.halves[:, None] + half + (MARGIN, 0)  # Words side by side would read as one.
         boxes = (np.abs(self.centres[:, None] - centres) < reach).all(axis=2).sum(axis=0)
         return np.asarray(5 * (lines > 0) + lines + 100.0 * boxes)
 

@@ -1,6 +1,6 @@
 """What an axis shows: a quantity of the history, or a formula in such quantities."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, TypeAlias
 
@@ -12,7 +12,8 @@ from symplast.derivation.values import Values
 from symplast.errors import InputError
 from symplast.export.figures.lettering import mathematics
 from symplast.export.figures.panels import panels
-from symplast.export.figures.track import Column, Track
+from symplast.export.figures.room import Points
+from symplast.export.figures.track import Column, Stretch, Track
 from symplast.model import Response
 from symplast.model.messages import located, require_known
 
@@ -40,6 +41,12 @@ class Scale:
         function = sympy.lambdify(symbols, self.formula, "numpy", dummify=True)
         with np.errstate(all="ignore"):
             return np.asarray(function(*np.broadcast_arrays(*given)), dtype=float)
+
+
+def curve(track: Track, stretches: Sequence[Stretch], x: Scale, y: Scale) -> Points:
+    """The points of some stages, one in each row."""
+    numbers = {k: np.concatenate([track.drawn(s, k) for s in stretches]) for k in track.path}
+    return np.column_stack([x.read(track, numbers), y.read(track, numbers)])
 
 
 def scales(track: Track, x: Choice, y: Choice) -> list[tuple[Scale, Scale]]:

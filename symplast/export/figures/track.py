@@ -3,13 +3,16 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import groupby
 
 import numpy as np
 from numpy.typing import NDArray
 
 from symplast.derivation import Derivation, Stage
+from symplast.errors import InputError
 from symplast.export.legs import legs_of
 from symplast.export.python import Emitted
+from symplast.model import Model
 
 Column = NDArray[np.float64]
 # Points crowd at a stage's ends, where curves bend most. The second stands just clear of the
@@ -42,7 +45,18 @@ class Track:
         self, derivation: Derivation, at: Mapping[str, float] = {}, emitted: Emitted | None = None
     ) -> None:
         self.derivation, self.at = derivation, at
-        self.emitted = emitted or Emitted(derivation)
+        if emitted:
+            self.emitted = emitted
+
+    @cached_property
+    def emitted(self) -> Emitted:
+        return Emitted(self.derivation)
+
+    @property
+    def model(self) -> Model:
+        if self.derivation.model is None:
+            raise InputError("the derivation comes from no model, so it has no structure to draw")
+        return self.derivation.model
 
     @cached_property
     def stretches(self) -> list[Stretch]:
@@ -58,6 +72,22 @@ class Track:
         return stretches
 
     @cached_property
+    def legs(self) -> dict[int, list[Stretch]]:
+        return {leg: list(group) for leg, group in groupby(self.stretches, lambda s: s.stage.leg)}
+
+    @cached_property
+    def turning_legs(self) -> list[int]:
+        """The legs whose argument runs against the way that it first went."""
+        turning = []
+        for number, stretches in self.legs.items():
+            column = self.path[stretches[0].stage.argument]
+            moves = np.diff(column[np.isfinite(column)])
+            first = moves[np.abs(moves) > 1e-6 * np.abs(moves).max(initial=0)][:1]
+            if (first * (stretches[-1].argument[-1] - stretches[0].argument[0]) < 0).any():
+                turning.append(number)
+        return turning
+
+    @cached_property
     def path(self) -> dict[str, Column]:
         """Each quantity through all stages."""
         names = dict.fromkeys(name for stretch in self.stretches for name in stretch.columns)
@@ -68,7 +98,10 @@ class Track:
     def drawn(self, stretch: Stretch, name: str) -> Column:
         """A quantity in a stage, cut short of a pole that would dwarf all else."""
         column = stretch[name]
-        if name not in stretch.columns and name.startswith(("epsilon_p(", "theta_p(")):
+        if (
+            name.startswith(("epsilon_p(", "theta_p("))
+            and name not in stretch.stage.formulas.plastic
+        ):
             return np.zeros_like(column)
         return column if np.isfinite(column[-1]) else np.where(FRACTIONS < NEARLY, column, np.nan)
 

@@ -1,0 +1,120 @@
+"""A line of members seen from the side at the end of each stage, with what has yielded in it."""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from symplast.export.figures.lettering import plain
+from symplast.export.figures.spread import Band
+from symplast.export.figures.style import FAINT
+from symplast.export.figures.track import Column, Track
+from symplast.model import (
+    ElasticPlastic,
+    Model,
+    Multilinear,
+    PowerLaw,
+    Sandwich,
+    SectionBeam,
+    Stack,
+    TSection,
+)
+from symplast.model.sample import Sample
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+# Half the depth of a member, in rows; and where a flange begins, in halves of the depth.
+HALF, FLANGE = 0.32, 0.36
+MOST = 10
+Patch = tuple[Column, Column | float, Column | float]
+
+
+def shown_stages(found: Sequence[Band]) -> list[int]:
+    """Those that are not wholly elastic. Of too many, the ends of the legs come first."""
+    stages = {band.stretch.number: band.stretch for band in found if band.yields or band.unloaded}
+    last = {stretch.stage.leg: k for k, stretch in stages.items()}.values()
+    return sorted(sorted(stages, key=lambda k: k not in last)[:MOST])
+
+
+def shows_depth(track: Track, model: Model, found: Sequence[Band]) -> bool:
+    """Whether the curvature alone tells how deep each solid section has yielded.
+
+    It does on first loading, if the neutral axis stays at half the depth.
+    """
+    solids = [m for m in model.members.values() if _is_solid(m)]
+    pulled = any(np.nan_to_num(x).any() for key, x in track.path.items() if key.startswith("N("))
+    unloads = min((band.stretch.number for band in found if band.unloaded), default=np.inf)
+    return (
+        not pulled
+        and not any(band.yields and band.stretch.number >= unloads for band in found)
+        and not any(isinstance(m.section, Stack | TSection) for m in solids)
+        and all(isinstance(m.material, ElasticPlastic | Multilinear | PowerLaw) for m in solids)
+    )
+
+
+def draw_elevations(
+    axes: "Axes",
+    track: Track,
+    found: Sequence[Band],
+    nodes: Mapping[str, float],
+    look: Callable[[Band | None], dict[str, Any]],
+) -> None:
+    """`look` gives the fill of a zone, and for None that of what has yielded earlier."""
+    model, stages = track.model, shown_stages(found)
+    deep = shows_depth(track, model, found)
+    patches = [(b, p) for b in found if b.yields for p in _patches(track, model, nodes, b, deep)]
+    for row, k in enumerate(stages):
+        for band, (x, inner, outer) in patches:
+            if band.stretch.number <= k:
+                fill = look(band if band.stretch.number == k else None) | {"linewidth": 0}
+                fill["label"] = f"stage {k}: {band.state if band.stretch.number == k else 'past'}"
+                axes.fill_between(x, HALF * inner - row, HALF * outer - row, **fill)
+        for member in model.members.values():
+            a, b = nodes[member.first], nodes[member.second]
+            outline = np.array([[a, -1], [b, -1], [b, 1], [a, 1], [a, -1]])
+            axes.plot(outline[:, 0], HALF * outline[:, 1] - row, color="black", linewidth=0.5)
+            if isinstance(getattr(member, "section", None), Sandwich):
+                axes.hlines(HALF * FLANGE * np.array([1, -1]) - row, a, b, FAINT, linewidth=0.4)
+    axes.set(xlim=(-0.02, 1.02), ylim=(0.5 - len(stages), 0.5), ylabel="end of stage")
+    axes.set_yticks(-np.arange(len(stages)), list(map(str, stages)))
+    axes.set_xticks(list(nodes.values()), list(map(plain, nodes)))
+    axes.tick_params(length=0)
+    axes.spines[:].set_visible(False)
+
+
+def _is_solid(member: Any) -> bool:
+    return isinstance(member, SectionBeam) and not isinstance(member.section, Sandwich)
+
+
+def _patches(
+    track: Track, model: Model, nodes: Mapping[str, float], band: Band, deep: bool
+) -> Iterator[Patch]:
+    """What yields at the end of a zone's stage, between two heights from -1 to 1."""
+    member: Any = model.members[band.body]
+    ends = np.array([band.start[-1], band.end[-1]])
+    if not _is_solid(member):
+        top = 1 if nodes[member.first] < nodes[member.second] else -1
+        for flange, side in (("top flange", top), ("bottom flange", -top)):
+            if flange in band.state:
+                yield ends, side * FLANGE, side
+    elif deep:
+        x = ends[0] + (ends[1] - ends[0]) * (1 - np.cos(np.linspace(1e-3, np.pi - 1e-3, 41))) / 2
+        stretch = band.stretch
+        # At collapse the curvature may have no value, and a point just before it must do.
+        for argument in stretch.argument[[-1, -2]]:
+            fields = track.emitted.fields(stretch.stage.leg, argument, x, track.at, band.body)
+            if np.isfinite(fields["curvature"]).all():
+                break
+        first = _yield_curvature(model, member)
+        core = first / np.maximum(np.abs(fields["curvature"]), first)
+        yield from ((x, side * core, side) for side in (1, -1))
+    else:
+        yield ends, -1, 1
+
+
+def _yield_curvature(model: Model, member: Any) -> float:
+    law, section = member.material, member.section
+    stress = law.corners[0][0] if isinstance(law, Multilinear) else law.yield_stress
+    depth = section.depth if hasattr(section, "depth") else section.diameter
+    return float(Sample(model.sample).value(2 * stress / (law.E * depth)))

@@ -1,0 +1,211 @@
+"""Which hinges and bars of a structure are plastic, and from when to when."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from itertools import groupby
+
+import numpy as np
+import sympy
+
+from symplast.errors import InputError
+from symplast.export.figures.track import Column, Track
+from symplast.model import (
+    Bar,
+    Beam,
+    Force,
+    Model,
+    Multilinear,
+    PowerLaw,
+    RambergOsgood,
+    SectionBeam,
+    UniformLoad,
+)
+from symplast.model.sample import Sample
+
+# Rows of a stage: just after its start, and its middle. Its end may be a pole.
+INSIDE, ROUNDING = [1, 41], 1e-9
+
+
+@dataclass(frozen=True)
+class Spell:
+    """A time for which a bar, or a section of a beam, is plastic in one `sense`, 1 or -1.
+
+    It runs from the end of the stage `first`, which is 0 for the very start, to that of the stage
+    `last`, which is None if it lasts. A hinge lies at a `node`, where it may be `shared` with the
+    other beam there, or else follows a `path` in fractions of the member's length. It `arrives` or
+    `leaves` if it does not form or close, but passes between a node and the inside of a beam.
+    """
+
+    member: str
+    sense: int
+    first: int
+    last: int | None
+    node: str | None = None
+    shared: bool = False
+    path: tuple[float, ...] = ()
+    arrives: bool = False
+    leaves: bool = False
+
+
+def spells(track: Track) -> list[Spell]:
+    """All spells of a derivation that has a model, in the order in which they begin."""
+    model = track.model
+    members = model.members.values()
+    if any(isinstance(member, SectionBeam) for member in members):
+        found = list(_announced_hinges(track, model))
+    elif any(isinstance(getattr(m, "material", None), PowerLaw | RambergOsgood) for m in members):
+        found = list(_announced_bars(track, model))
+    else:
+        sample = Sample(model.sample)
+        inner = [s for name in model.members for s in _inside(track, model, sample, name)]
+        found = _linked(model, [*_bars(track, model, sample), *_ends(track, model, sample)], inner)
+    return sorted(found, key=lambda spell: spell.first)
+
+
+def _runs(during: Sequence[int], at_end: Sequence[int]) -> Iterator[tuple[int, int, int | None]]:
+    """Sense, first and last of each spell, from the senses in each stage and at its end."""
+    times = [sense for pair in zip(during, at_end, strict=True) for sense in pair]
+    # What is plastic within a stage is so at both its ends.
+    times = [
+        x or (times[t + 1] if t % 2 and t + 1 < len(times) else 0) for t, x in enumerate(times)
+    ]
+    times = [x or (times[t - 1] if t % 2 else 0) for t, x in enumerate(times)]
+    for sense, group in groupby(range(len(times)), times.__getitem__):
+        run = list(group)
+        if sense:
+            yield sense, (run[0] + 1) // 2, None if run[-1] == len(times) - 1 else run[-1] // 2 + 1
+
+
+def _flow(track: Track, key: str) -> list[int]:
+    """The sense in which a plastic deformation changes in each stage."""
+    noise = ROUNDING * np.nanmax(np.abs(track.path.get(key, np.zeros(1))), initial=0)
+    changes = (np.diff(track.drawn(stretch, key)[INSIDE])[0] for stretch in track.stretches)
+    return [int(change > noise) - int(change < -noise) for change in changes]
+
+
+def _at_strength(force: Column, strengths: tuple[float, float]) -> int:
+    """1 or -1 if all these forces are at the strength in that sense, or else 0."""
+    senses = zip((1, -1), strengths, strict=True)
+    return next((s for s, x in senses if np.allclose(s * force, x, rtol=ROUNDING, atol=0)), 0)
+
+
+def _section(
+    track: Track, force: str, flow: list[int], strengths: tuple[float, float], hardens: bool
+) -> Iterator[tuple[int, int, int | None]]:
+    """The last hinges of a mechanism never turn in any stage, so the forces must tell of them."""
+    during, at_end = [], []
+    for k, stretch in enumerate(track.stretches):
+        known = not (hardens and any(flow[: k + 1]))
+        during.append(flow[k] or known * _at_strength(stretch[force][INSIDE], strengths))
+        at_end.append(known * _at_strength(stretch[force][-1:], strengths))
+    return _runs(during, at_end)
+
+
+def _bars(track: Track, model: Model, sample: Sample) -> Iterator[Spell]:
+    for name, bar in model.members.items():
+        if isinstance(bar, Bar):
+            law = bar.material
+            stress = law.corners[0][0] if isinstance(law, Multilinear) else law.yield_stress
+            usual = None if stress is None else stress * bar.area
+            given = (usual if force is None else force for force in (bar.Nt, bar.Nc))
+            pull, push = (np.inf if x is None else float(sample.value(x)) for x in given)
+            hardens = sample.value(getattr(law, "Et", sympy.S.One)) != 0
+            flow = _flow(track, f"epsilon_p({name})")
+            for run in _section(track, f"N({name})", flow, (pull, push), hardens):
+                yield Spell(name, *run)
+
+
+def _ends(track: Track, model: Model, sample: Sample) -> Iterator[Spell]:
+    twisted = {load.node for load in model.loads if isinstance(load, Force) and load.Mz != 0}
+    for node in model.nodes:
+        strengths = {
+            name: float(sample.value(m.Mp)) if isinstance(m, Beam) and m.Mp is not None else np.inf
+            for name, m in sorted(model.members.items())
+            if not isinstance(m, Bar) and node in {m.first, m.second} - set(m.release)
+        }
+        free = node not in twisted and "rz" not in model.supports.get(node, ())
+        # Two equally strong beams that alone meet at a node have one hinge between them.
+        shared = free and len(strengths) == 2 and len(set(strengths.values())) == 1
+        for name, strength in list(strengths.items())[: 1 if shared else None]:
+            still = [0] * len(track.stretches)
+            for run in _section(track, f"M({name}, {node})", still, (strength, strength), False):
+                yield Spell(name, *run, node=node, shared=shared)
+
+
+def _inside(track: Track, model: Model, sample: Sample, name: str) -> Iterator[Spell]:
+    """The hinges within a beam. A load towards its right-hand side makes a positive one."""
+    key, beam = f"x({name})", model.members[name]
+    loads = [x for x in model.loads if isinstance(x, UniformLoad) and x.member == name]
+    if not loads:
+        return
+    dx, dy = (b - a for a, b in zip(model.nodes[beam.first], model.nodes[beam.second], strict=True))
+    length = float(sample.value(sympy.sqrt(dx**2 + dy**2)))
+    across = sum(load.qx * dy - load.qy * dx for load in loads).xreplace(model.sample)
+    during, at_end, places = [], [], []
+    for stretch, after in zip(track.stretches, [*track.stretches[1:], None], strict=True):
+        inner, end = stretch[key][1:], np.nan
+        if after is None or after.stage.leg != stretch.stage.leg:
+            states = track.results.get(f"end_{stretch.stage.leg}") or track.results.get("collapse")
+            end = (states or {}).get(key, np.nan)
+        middle, last = (
+            across.xreplace({x: stretch[x.name][row] for x in model.load_variables})
+            for row in (INSIDE[1], -2)
+        )
+        during.append(int(np.sign(float(middle))) * (key in stretch.stage.formulas.positions))
+        at_end.append(int(np.sign(float(last))) * bool(np.isfinite(end)))
+        places.append((inner / length, end / length))
+    for sense, first, last in _runs(during, at_end):
+        path = [end for _, end in places[first - 1 : first] if first]
+        path += [x for inner, _ in places[first:last] for x in inner]
+        yield Spell(name, sense, first, last, path=tuple(float(x) for x in path if np.isfinite(x)))
+
+
+def _linked(model: Model, fixed: list[Spell], inner: list[Spell]) -> list[Spell]:
+    """Mark where a hinge goes on from a node into a beam, or from a beam to a node."""
+    for k, spell in enumerate(inner):
+        beam = model.members[spell.member]
+        start, stop = (
+            {0.0: beam.first, 1.0: beam.second}.get(round(spell.path[end], 4)) for end in (0, -1)
+        )
+        for j, other in enumerate(fixed):
+            if other.node and (other.shared or other.member == spell.member):
+                if (other.node, other.last) == (start, spell.first):
+                    fixed[j], inner[k] = (
+                        replace(other, leaves=True),
+                        replace(inner[k], arrives=True),
+                    )
+                if (other.node, other.first) == (stop, spell.last):
+                    fixed[j] = replace(fixed[j], arrives=True)
+                    inner[k] = replace(inner[k], leaves=True)
+    return fixed + inner
+
+
+# The region engine keeps no plastic deformation of a bar or a hinge. Only its events tell of them.
+
+
+def _announced_bars(track: Track, model: Model) -> Iterator[Spell]:
+    listed = "|".join(map(re.escape, sorted(model.members, key=len, reverse=True)))
+    clause = rf"(?:^|; )((?:(?:{listed})(?:, | and )?)+) yields? in (tension|compression)"
+    for k, stretch in enumerate(track.stretches, 1):
+        for names, word in re.findall(clause, stretch.stage.event):
+            for name in re.findall(rf"({listed})(?:, | and |$)", names):
+                sense, later = 1 if word == "tension" else -1, track.stretches[k:]
+                falls = (s for s in later if sense * np.diff(s[f"N({name})"][INSIDE])[0] < 0)
+                yield Spell(name, sense, k, next((s.number - 1 for s in falls), None))
+
+
+def _announced_hinges(track: Track, model: Model) -> Iterator[Spell]:
+    if not any("a hinge forms" in stage.event for stage in track.derivation.stages):
+        return
+    for stretch in track.stretches:
+        clause = r"(?:a hinge forms|the section becomes fully plastic) (.*?)(?:; |$)"
+        for place in dict.fromkeys(re.findall(clause, stretch.stage.event)):
+            node = place.removeprefix("at ")
+            if node not in model.nodes:
+                raise InputError(
+                    f"a hinge forms {place}, and the derivation keeps no position of it"
+                )
+            name = next(name for name, m in model.members.items() if node in (m.first, m.second))
+            sense = -1 if stretch[f"M({name}, {node})"][-1] < 0 else 1
+            yield Spell(name, sense, stretch.number, None, node=node, shared=True)
