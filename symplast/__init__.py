@@ -9,12 +9,24 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from symplast.derivation import Derivation, Stage, State, evaluate, value
+    from symplast.derivation.saved import load, save
     from symplast.engines.choice import derive
     from symplast.engines.regions.cyclic import steady_beam_loop, steady_loop
     from symplast.engines.regions.problem import Phase, Region, derive_regions, previous
     from symplast.engines.regions.sections import derive_section, interaction
     from symplast.errors import InputError, OutOfReach, SymplastError
-    from symplast.export import to_figure, to_json, to_latex, to_python, to_text
+    from symplast.export import (
+        to_equations,
+        to_figure,
+        to_html,
+        to_json,
+        to_latex,
+        to_markdown,
+        to_opensees,
+        to_python,
+        to_text,
+    )
+    from symplast.forms import derivative_of, dimensionless, limit_of, series_of
     from symplast.incremental import Simulation, simulate
     from symplast.model import (
         Bar,
@@ -57,13 +69,21 @@ if TYPE_CHECKING:
         ux,
         uy,
     )
-    from symplast.verification import Verification, verify, write
+    from symplast.verification import (
+        Comparison,
+        Verification,
+        assert_agrees,
+        compare,
+        verify,
+        write,
+    )
 
 __all__ = [
     "Bar",
     "Beam",
     "Box",
     "Circle",
+    "Comparison",
     "Derivation",
     "ElasticPlastic",
     "Fall",
@@ -103,22 +123,34 @@ __all__ = [
     "UniformLoad",
     "Verification",
     "along",
+    "assert_agrees",
     "border",
     "catalogue",
+    "compare",
+    "derivative_of",
     "derive",
     "derive_regions",
     "derive_section",
+    "dimensionless",
     "evaluate",
     "interaction",
+    "limit_of",
+    "load",
     "previous",
     "read_model",
     "rz",
+    "save",
+    "series_of",
     "simulate",
     "steady_beam_loop",
     "steady_loop",
+    "to_equations",
     "to_figure",
+    "to_html",
     "to_json",
     "to_latex",
+    "to_markdown",
+    "to_opensees",
     "to_python",
     "to_text",
     "ux",
@@ -133,12 +165,14 @@ _PACKAGES = (
     "model",
     "derivation",
     "engines.choice",
+    "derivation.saved",
     "export",
     "incremental",
     "verification",
     "engines.regions.sections",
     "engines.regions.cyclic",
     "engines.regions.problem",
+    "forms",
 )
 
 

@@ -1,7 +1,8 @@
-"""A derivation as text, JSON, NumPy code, a LaTeX report and a plot."""
+"""A derivation as text, JSON, code, a report and figures."""
 
 from symplast.export.document import to_json
 from symplast.export.figures import to_figure
+from symplast.export.opensees import to_opensees
 from symplast.export.python import to_python
 from symplast.export.report import to_equations, to_html, to_latex, to_markdown
 from symplast.export.text import to_text
@@ -13,6 +14,7 @@ __all__ = [
     "to_json",
     "to_latex",
     "to_markdown",
+    "to_opensees",
     "to_python",
     "to_text",
 ]

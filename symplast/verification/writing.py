@@ -1,65 +1,97 @@
-"""Verify a derivation and write its report, code and plot to a folder."""
+"""Verify a derivation and write its report, figures and code to a folder."""
 
+import logging
 import os
-import tempfile
-from collections.abc import Mapping
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from pathlib import Path
 
 from symplast.derivation import Derivation
-from symplast.errors import InputError
-from symplast.export import to_figure, to_latex, to_python
-from symplast.export.figures import render
+from symplast.derivation.saved import dumps
+from symplast.errors import InputError, OutOfReach
+from symplast.export import to_opensees, to_python
+from symplast.export.figures import Plate, figures, render
+from symplast.export.figures.plates import KINDS
+from symplast.export.ownership import names_of
+from symplast.export.report import report_files
+from symplast.export.report.pdf import compiled
 from symplast.export.signature import SIGNATURE
+from symplast.model.messages import suggestion
 from symplast.verification.check import verify
+from symplast.verification.folder import refuse_foreign, replace_files
 from symplast.verification.outcome import Verification
 
-FILES = ("report.tex", "formulas.py", "plot.pdf", "plot.png")
+FILES = (
+    *(f"report.{kind}" for kind in ("tex", "pdf", "html", "md")),
+    *("equations.tex", "equations-wide.tex", "plot.pdf", "plot.png"),
+    *("formulas.py", "opensees_model.py", "derivation.json"),
+)
+FIGURES = tuple(f"figures/{kind}.{form}" for kind in KINDS for form in ("pdf", "svg"))
+
+log = logging.getLogger("symplast")
 
 
 def write(derivation: Derivation, folder: str | os.PathLike[str]) -> Verification:
-    """Verify, then write `report.tex`, `formulas.py`, `plot.pdf` and `plot.png`.
+    """Verify, then write the report, the equations, the figures, the code and the derivation.
 
-    They are written even if the verification fails, and then say so. Raises `InputError`, with
-    nothing changed, if the folder holds a file of such a name that Symplast did not write.
+    They are written even if the verification fails, and then say so. A file that is out of reach,
+    such as the PDF without a TeX engine, is left out with a warning on the logger "symplast".
+    Raises `InputError`, with nothing changed, if that would replace a file of the user's.
     """
     folder = Path(folder)
     try:
-        _refuse_foreign(folder)
+        refuse_foreign(folder, FILES)
+        _warn_of_unused_symbols(derivation)
         verification = verify(derivation)
         contents = _contents(derivation, verification)
-        _refuse_foreign(folder)
-        _replace(folder, contents)
+        refuse_foreign(folder, contents)
+        replace_files(folder, contents, (*FILES, *FIGURES))
     except OSError as error:
         raise InputError(f"cannot write to {folder}: {error.strerror or error}") from error
+    if "report.pdf" not in contents and (folder / "report.pdf").exists():
+        log.warning("%s is from an earlier report.tex: compile it again", folder / "report.pdf")
     return verification
 
 
 def _contents(derivation: Derivation, verification: Verification) -> dict[str, bytes]:
     failed = "" if verification.ok else "VERIFICATION FAILED: do not use these formulas."
     unfinished = derivation.unfinished and "The derivation is unfinished."
-    figure = to_figure(derivation, verification.solver, failed or unfinished)
-    report = to_latex(derivation, verification=verification.to_json(), plot="plot.pdf")
-    code = to_python(derivation, warning=failed and f"{failed} See report.tex.")
-    contents = report.encode(), code.encode(), render(figure, "pdf"), render(figure, "png")
-    return dict(zip(FILES, contents, strict=True))
+    plates = figures(derivation, verification.solver, failed or unfinished)
+    files = _pictures(plates)
+    texts = report_files(derivation, verification.to_json(), plates, files)
+    texts["formulas.py"] = to_python(derivation, warning=failed and f"{failed} See report.tex.")
+    if derivation.model is not None:
+        with _optional("opensees_model.py"):
+            texts["opensees_model.py"] = to_opensees(derivation)
+    with _optional("derivation.json"):
+        texts["derivation.json"] = dumps(derivation, SIGNATURE)
+    files |= {name: text.encode() for name, text in texts.items()}
+    with _optional("report.pdf"):
+        files["report.pdf"], _ = compiled(files)
+    return files
 
 
-def _refuse_foreign(folder: Path) -> None:
-    if folder.exists() and not folder.is_dir():
-        raise InputError(f"{folder} is a file, not a folder")
-    for path in (folder / name for name in FILES):
-        ours = not path.is_symlink() and path.is_file() and SIGNATURE.encode() in path.read_bytes()
-        if os.path.lexists(path) and not ours:
-            raise InputError(
-                f"{path} was not written by Symplast: move it, or choose another folder"
-            )
+def _pictures(plates: Sequence[Plate]) -> dict[str, bytes]:
+    files = {}
+    for plate in plates:
+        for form in ("pdf", "svg"):
+            files[f"figures/{plate.name}.{form}"] = render(plate.figure, form)
+        if plate.name == "history":
+            files["plot.pdf"] = files["figures/history.pdf"]
+            files["plot.png"] = render(plate.figure, "png")
+    return files
 
 
-def _replace(folder: Path, contents: Mapping[str, bytes]) -> None:
-    """Write all files aside first, so that a full disk leaves the old ones as they were."""
-    folder.mkdir(parents=True, exist_ok=True)
-    with tempfile.TemporaryDirectory(prefix=".symplast-", dir=folder) as aside:
-        for name, content in contents.items():
-            Path(aside, name).write_bytes(content)
-        for name in contents:
-            Path(aside, name).replace(folder / name)
+@contextmanager
+def _optional(name: str) -> Iterator[None]:
+    try:
+        yield
+    except OutOfReach as error:
+        log.warning("%s was not written: %s", name, error)
+
+
+def _warn_of_unused_symbols(derivation: Derivation) -> None:
+    names = names_of(derivation)
+    for name in derivation.notation:
+        if name not in names:
+            log.warning("[symbols]: no formula holds %s%s", name, suggestion(name, names))

@@ -1,5 +1,11 @@
-"""The derivation as the appendix of a paper, in LaTeX, HTML and Markdown."""
+"""The report: its contents as blocks, and a writer for each of LaTeX, HTML and Markdown."""
 
-from symplast.export.report.formats import to_equations, to_html, to_latex, to_markdown
+from symplast.export.report.formats import (
+    report_files,
+    to_equations,
+    to_html,
+    to_latex,
+    to_markdown,
+)
 
-__all__ = ["to_equations", "to_html", "to_latex", "to_markdown"]
+__all__ = ["report_files", "to_equations", "to_html", "to_latex", "to_markdown"]

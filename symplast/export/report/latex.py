@@ -117,7 +117,8 @@ class _Writer:
             )
             yield from (rf"{line} \notag\\{'*' * (len(lines) < KEPT)}" for line in lines)
             onward = "" if equation is equations[-1] else r"\\"
-            yield rf"{last} \label{{{self.prefix}:{equation.label}}}{onward}{self.comment(equation)}"
+            label = rf"\label{{{self.prefix}:{equation.label}}}"
+            yield f"{last} {label}{onward}{self.comment(equation)}"
         yield r"\end{align}"
 
     def comment(self, equation: Broken) -> str:
