@@ -1,0 +1,269 @@
+"""The dimensionless form: W/W_y against v/v_y, in the fewest groups."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+
+import sympy
+
+from symplast.algebra.compact import size, symbols_in
+from symplast.algebra.typesetting import as_latex
+from symplast.derivation import Abbreviation, Derivation, Equation, Step
+from symplast.derivation.dependence import names_in
+from symplast.derivation.values import Values
+from symplast.errors import InputError
+from symplast.forms.groups import Groups, is_monomial
+from symplast.forms.labelling import labelled, listed, without_mechanics
+from symplast.forms.names import Names
+from symplast.forms.points import as_rational
+from symplast.forms.reduction import Reduction
+from symplast.forms.request import Formula, Name, formula_of
+from symplast.forms.scales import first_yield_scales, section_scales, targets_of
+from symplast.forms.scaling import field_name, units_of
+from symplast.forms.tidying import Tidier, neat
+from symplast.forms.traversal import (
+    formulas_in,
+    parts_of,
+    pruned,
+    running_variables,
+    states_of,
+    with_root_values,
+)
+from symplast.model.messages import located, require_identifier, require_known
+
+
+def dimensionless(
+    derivation: Derivation,
+    *,
+    scales: Mapping[Name, Formula] | None = None,
+    groups: Mapping[Name, Formula] | None = None,
+) -> Derivation:
+    """The derivation with each quantity over its value at first yield, in the fewest groups.
+
+    `W` becomes `W_bar`. `scales` gives other divisors, such as `{"v": "l"}`. `groups` names groups
+    of your own, such as `{"alpha": "Et/E"}`. Both take formulas in the parameters, or their text.
+    """
+    derivation = pruned(without_mechanics(derivation))
+    return _Form(derivation, _own_scales(derivation, scales), _own_groups(derivation, groups)).result()
+
+
+def _own_scales(derivation: Derivation, given: Mapping[Name, Formula] | None) -> dict[str, sympy.Expr]:
+    scales = {}
+    for name, formula in (given or {}).items():
+        with located(f"the scale of {name}"):
+            known = (*derivation.load_variables, *derivation.outputs)
+            require_known(str(name), known, "load variable or output")
+            scales[str(name)] = formula_of(derivation, formula)
+            if Values(derivation)(scales[str(name)]) == 0:
+                raise InputError("it is zero at the sample")
+    return scales
+
+
+def _own_groups(derivation: Derivation, given: Mapping[Name, Formula] | None) -> dict[str, sympy.Expr]:
+    groups = {}
+    for name, formula in (given or {}).items():
+        with located(f"the group {name}"):
+            require_identifier(str(name))
+            if str(name) in Names(derivation).taken:
+                raise InputError("the derivation uses that name already")
+            groups[str(name)] = formula_of(derivation, formula)
+    return groups
+
+
+class _Form:
+    def __init__(
+        self,
+        derivation: Derivation,
+        scales: Mapping[str, sympy.Expr],
+        groups: Mapping[str, sympy.Expr],
+    ) -> None:
+        self.old, self.names, self.targets = derivation, Names(derivation), targets_of(derivation)
+        alike = [(sympy.Symbol(name), x) for name, x in scales.items()]
+        alike += [(sympy.S.One, x) for x in groups.values()]
+        self.groups = Groups(derivation, units_of(derivation, self.targets, alike))
+        self.tidy = Tidier(dict(self.groups.signs))
+        self.tidy.meanings |= {
+            e.symbol: e.formula for e in derivation.where if isinstance(e, Abbreviation)
+        }
+        for name, definition in groups.items():
+            if not self.groups.introduce(self.names.fresh(name), definition):
+                raise InputError(
+                    f"the group {name}: it follows from the groups before it, or cannot be solved "
+                    "for a parameter; give a product of powers, or a quotient of linear formulas"
+                )
+        self.at_yield = {n: x for n, x in first_yield_scales(derivation).items() if n not in scales}
+        self.quantities = [*derivation.load_variables, *derivation.outputs]
+        self.sections = section_scales(derivation, self.groups, self.tidy)
+        plain = {name for state in states_of(derivation) for name in state}
+        plain |= {symbol.name for symbol in running_variables(derivation)}
+        self.scales = {name: self.groups.unit(name) for name in [*self.quantities, *sorted(plain)]}
+        self.scales |= {**self.sections, **self.at_yield, **scales}
+        self.renamed = self._renamed()
+        self.stems = {
+            name: self.names.fresh(name, "_yield" if f"{name}_y" in self.names.taken else "_y")
+            for name, scale in self.at_yield.items()
+            if size(scale) > 1
+        }
+        self._choose_groups()
+
+    def _renamed(self) -> dict[str, str]:
+        """The new name of each key. Section quantities of one kind and scale share a stem."""
+        renamed, stems = {}, {}
+        for key, scale in self.scales.items():
+            kind, bracket, place = key.partition("(")
+            if key.startswith(field_name("")):
+                renamed[key] = key.removeprefix(field_name("")) + "_bar" * (scale != 1)
+                continue
+            if (kind, bracket, scale) not in stems:
+                new = kind if scale == 1 else self.names.fresh(kind, "_bar").name
+                stems[kind, bracket, scale] = new
+            renamed[key] = stems[kind, bracket, scale] + bracket + place
+        return renamed
+
+    def _choose_groups(self) -> None:
+        """After the user's groups: those that the derivation has named, then plain quotients."""
+        groups, dependence = self.groups, self.groups.values.dependence
+        used = dependence.of(*self.scales.values())
+        used = names_in(*(groups.reduced.get(p, p) for p in self.old.sample if p.name in used))
+        self.targets = {
+            p: name
+            for p, name in self.targets.items()
+            if p in groups.left and p.name not in used and self.scales[name] != 1
+        }
+        for symbol in self.tidy.meanings:
+            formula = self.tidy.written_out(symbol)
+            free = symbols_in(formula) <= self.old.sample.keys() - self.targets.keys()
+            if free and is_monomial(formula) and symbol.name not in groups.units:
+                first = groups.candidates(formula)[:1]
+                if first and first[0].name in groups.units:
+                    groups.introduce(symbol, formula)
+        for p in [p for p in groups.left if p.name in groups.units and p not in self.targets]:
+            groups.introduce(self.names.fresh(p.name, "_bar"), p / groups.unit(p.name))
+
+    def result(self) -> Derivation:
+        old, groups = self.old, self.groups
+        rewrite = Reduction(old, groups, self.scales, self.renamed, self.names)
+        early = groups.values.dependence.needed(*self.scales.values())
+        rewrite.add_entries(early)
+        for key in self.scales:
+            rewrite.add_scale(key, str(self.stems.get(key, "scale")))
+        for p, name in self.targets.items():
+            symbol = self.names.fresh(p.name, "_bar")
+            groups.assign(p, symbol, symbol * rewrite.divisors[name])
+            groups.definitions[symbol] = p / self.scales[name]
+            groups.signs[symbol] = groups.signs[p] * rewrite.sign(name)
+        rewrite.substitution |= groups.reduced
+        rewrite.substitution |= {
+            x: rewrite.variable(x) * rewrite.divisors[x.name] for x in running_variables(old)
+        }
+        rewrite.add_entries(entry for entry in old.where if entry not in early)
+        new = replace(
+            old,
+            sample=self._sample(),
+            load_variables=tuple(self.renamed[name] for name in old.load_variables),
+            outputs=tuple(self.renamed[name] for name in old.outputs),
+            stages=tuple(map(rewrite.stage, range(len(old.stages)))),
+            results={name: rewrite.state(state) for name, state in old.results.items()},
+            ends={leg: rewrite.state(state) for leg, state in old.ends.items()},
+            conditions=self._conditions(rewrite),
+            where=tuple(rewrite.where),
+        )
+        new = with_root_values(new)
+        rewrite.confirm(new)
+        new = pruned(new)
+        used = names_in(*formulas_in(new), *(x for entry in new.where for x in parts_of(entry)))
+        new = replace(new, sample={p: x for p, x in new.sample.items() if p.name in used})
+        return labelled(new, "dimensionless", list(self._steps(new, rewrite)), self._symbols())
+
+    def _sample(self) -> dict[sympy.Symbol, sympy.Expr]:
+        """Each group's value: exact if that is short, and to many digits on a condition's border."""
+        old, groups, sample = self.old, self.groups, {}
+        level = any(groups.values(c.lhs - c.rhs) == 0 for c in old.conditions)
+        for p in (p for p in old.sample if p not in groups.references):
+            symbol = groups.replaced.get(p, p)
+            definition = groups.definitions.get(symbol, p)
+            number = neat(self.tidy.written_out(definition).xreplace(old.sample))
+            if symbol == p:
+                number = old.sample[p]
+            elif not number.is_number or (len(str(number)) > 20 and not level):
+                number = as_rational(groups.values(definition), 80 if level else 15)
+            sample[symbol] = number
+        return sample
+
+    def _conditions(self, rewrite: Reduction) -> tuple[sympy.Rel, ...]:
+        """The old conditions, and the signs that the change of variables relies on."""
+        old, groups, tidy, zero = self.old, self.groups, rewrite.tidy, sympy.S.Zero
+        signed = [groups.signs[p] * groups.reduced[p] for p in groups.replaced if groups.signs[p]]
+        # A stage that runs from zero to first yield shows the sign of that scale.
+        shown = {s.end for s in old.stages if s.start == 0 and s.variable.name == s.argument}
+        driven = dict.fromkeys(stage.argument for stage in old.stages)
+        divisors = {name: rewrite.sign(name) * rewrite.divisors[name] for name in driven}
+        signed += divisors.values()
+        given = [tidy.unsigned(x) for x in signed]
+        implied = {tidy.unsigned(x) for name, x in divisors.items() if self.scales[name] in shown}
+        found, relied = [], False
+        for condition in old.conditions:
+            if condition.rel_op in ("==", "!="):
+                found.append(rewrite.sides(condition))
+                continue
+            sides = rewrite.reduced(condition.gts), rewrite.reduced(condition.lts)
+            strict = condition.rel_op in ("<", ">")
+            alone, helped = (tidy.comparison(*sides, strict, x) for x in ((), given))
+            better = helped is not None and alone is not None and size(helped) < size(alone)
+            found.append(helped if better else alone)
+            relied |= better
+        found += [tidy.comparison(x, zero, True) for x in given if relied or x not in implied]
+        return tuple(dict.fromkeys(c for c in found if c is not None))
+
+    def _steps(self, new: Derivation, rewrite: Reduction) -> Iterator[Step]:
+        groups = self.groups
+
+        def shown(formula: sympy.Expr) -> sympy.Expr:
+            """In the old parameters, and in the entries that the new form still has."""
+            kept = {entry.symbol for entry in new.where} | set(new.sample)
+            while names := (symbols_in(formula) & self.tidy.meanings.keys()) - kept:
+                formula = formula.xreplace({name: self.tidy.meanings[name] for name in names})
+            return formula.xreplace({x: y * groups.unit(x.name) for x, y in rewrite.symbols.items()})
+
+        def quotient(key: str, name: str, renamed: str) -> Equation:
+            scale = self.stems.get(key) or shown(self.scales[key])
+            return Equation(sympy.Symbol(renamed), sympy.Symbol(name) / scale)
+
+        if scaled := [name for name in self.quantities if self.renamed[name] != name]:
+            equations = [quotient(name, name, self.renamed[name]) for name in scaled]
+            equations += [Equation(x, shown(self.scales[name])) for name, x in self.stems.items()]
+            at_yield = [name for name in scaled if name in self.at_yield]
+            which = "" if at_yield in ([], scaled) else f"for {listed(at_yield)}, "
+            text = "Each quantity is divided by a scale"
+            text += f", which is, {which}its value at first yield" if at_yield else ""
+            yield Step(f"{text.replace('is, its', 'is its')}:", tuple(equations))
+        own = {groups.replaced[p]: quotient(n, p.name, groups.replaced[p].name) for p, n in self.targets.items()}
+        equations = [
+            own.get(g) or Equation(g, groups.definitions[g])
+            for g in new.sample
+            if g in groups.definitions
+        ]
+        yield Step(_groups_text(new, bool(equations)), tuple(equations))
+        others = {}
+        for key in (key for key in self.scales if key not in self.quantities):
+            name = key.removeprefix(field_name("")).partition("(")[0]
+            if (renamed := self.renamed[key].partition("(")[0]) != name:
+                others[renamed, self.scales[key]] = quotient(key, name, renamed)
+        if others:
+            yield Step("Within the structure:", tuple(others.values()))
+
+    def _symbols(self) -> dict[str, str]:
+        """A barred name keeps the print form that the user chose for the plain one."""
+        notation = self.old.notation
+        pairs = [*self.renamed.items(), *((p.name, g.name) for p, g in self.groups.replaced.items())]
+        return {
+            new: rf"\overline{{{as_latex(name, notation)}}}"
+            for name, new in pairs
+            if name in notation and new == f"{name}_bar"
+        }
+
+
+def _groups_text(new: Derivation, defined: bool) -> str:
+    if not new.sample:
+        return "No parameter is left: the formulas hold for every structure of this shape."
+    text = f"The parameters enter only through {listed(new.sample)}"
+    return f"{text}, where" if defined else f"{text}."

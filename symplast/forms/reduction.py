@@ -1,0 +1,194 @@
+"""Rewrite a derivation in its groups and scaled quantities, and confirm the result in numbers."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
+
+import sympy
+
+from symplast.algebra.compact import size
+from symplast.derivation import Abbreviation, Derivation, Entry, Stage, State, Zone
+from symplast.derivation.bracketing import mp
+from symplast.derivation.values import Values
+from symplast.errors import OutOfReach
+from symplast.forms.groups import Groups, is_monomial
+from symplast.forms.names import Names
+from symplast.forms.points import SHARES, along, as_rational, is_parametric
+from symplast.forms.scaling import field_name
+from symplast.forms.tidying import Tidier
+from symplast.forms.traversal import changed_entry, has_integrals, tables_of
+
+# A scale that is longer than this in the groups gets a name.
+LONGEST_SCALE = 12
+
+
+@dataclass(frozen=True)
+class Claim:
+    """That `new` is `old` over the scale of `key`, in a stage and a zone of it if it has them."""
+
+    old: sympy.Expr
+    new: sympy.Expr
+    key: str
+    stage: int | None = None
+    zone: int | None = None
+
+
+class Reduction:
+    """`scales` holds, in the old symbols, what each quantity, variable and field is divided by.
+
+    `renamed` holds their new names. `targets` are the parameters that a quantity's scale divides.
+    """
+
+    def __init__(
+        self,
+        derivation: Derivation,
+        groups: Groups,
+        scales: Mapping[str, sympy.Expr],
+        renamed: Mapping[str, str],
+        names: Names,
+    ) -> None:
+        self.old, self.groups, self.scales, self.renamed = derivation, groups, scales, renamed
+        self.names, self.tidy = names, Tidier(groups.signs)
+        self.where: list[Entry] = []
+        self.claims: list[Claim] = []
+        self.divisors: dict[str, sympy.Expr] = {}
+        self.symbols = {
+            entry.symbol: names.fresh(entry.symbol.name, "_bar")
+            for entry in derivation.where
+            if entry.symbol.name in groups.units
+        }
+        self.substitution = {**groups.reduced, **self.symbols}
+
+    def add_entries(self, entries: Iterable[Entry]) -> None:
+        """Rewrite entries. One that has become a short product is written out instead."""
+        entries = [entry for entry in entries if entry.symbol not in self.groups.definitions]
+        ahead: set[sympy.Symbol] = set()
+        for entry in entries:
+            symbol = self.symbols.get(entry.symbol, entry.symbol)
+            new = changed_entry(entry, lambda x: self.tidy.briefly(self.reduced(x)), symbol)
+            new = replace(new, original=self.symbols.get(entry.original, entry.original))
+            if not isinstance(new, Abbreviation):
+                ahead |= entry.equation.free_symbols  # type: ignore[union-attr]
+                self.where.append(replace(new, value=None))
+                continue
+            formula = self.tidy(new.formula)
+            short = size(formula) <= 2 or (is_monomial(formula) and entry.symbol in self.symbols)
+            if short and entry.symbol not in ahead:
+                self.substitution[entry.symbol] = formula
+            else:
+                self.where.append(replace(new, formula=formula))
+                self.tidy.meanings[symbol] = formula
+
+    def add_scale(self, key: str, stem: str) -> sympy.Expr:
+        """Rewrite a scale, whose entries must have been added, and name it if it is long."""
+        divisor = self.tidy(self.reduced(self.scales[key]))
+        if size(divisor) > LONGEST_SCALE:
+            self.where.append(Abbreviation(symbol := self.names.fresh(stem, "_bar"), divisor))
+            self.tidy.meanings[symbol], divisor = divisor, symbol
+        self.divisors[key] = divisor
+        return divisor
+
+    def reduced(self, formula: sympy.Expr) -> sympy.Expr:
+        """A formula in the new symbols, divided by the references that it scales with."""
+        return formula.xreplace(self.substitution)
+
+    def ratio(
+        self, formula: sympy.Expr, key: str, stage: int | None = None, zone: int | None = None
+    ) -> sympy.Expr:
+        """A formula over the scale of a key, in the new symbols."""
+        new = self.reduced(formula)
+        if formula.is_infinite:
+            return formula * self.sign(key)
+        if zone is not None and key.startswith(field_name("")):
+            new = self.tidy.briefly(new / self.divisors[key])
+        else:
+            variable = None if stage is None else self.variable(self.old.stages[stage].variable)
+            new = self.tidy(new / self.divisors[key], variable)
+        self.claims.append(Claim(formula, new, key, stage, zone))
+        return new
+
+    def sign(self, key: str) -> int:
+        return int(mp.sign(self.groups.values(self.scales[key])))
+
+    def variable(self, old: sympy.Symbol) -> sympy.Symbol:
+        return old if self.renamed[old.name] == old.name else sympy.Symbol(self.renamed[old.name])
+
+    def state(self, state: State, stage: int | None = None) -> State:
+        return State(
+            *(
+                {self.renamed[key]: self.ratio(x, key, stage) for key, x in table.items()}
+                for table in tables_of(state)
+            )
+        )
+
+    def stage(self, index: int) -> Stage:
+        old = self.old.stages[index]
+        name, variable = old.variable.name, self.variable(old.variable)
+        formulas, argument = self.state(old.formulas, index), self.renamed[old.argument]
+        if not is_parametric(old):
+            formulas = replace(formulas, quantities={**formulas, argument: variable})
+        return replace(
+            old,
+            argument=argument,
+            variable=variable,
+            start=self.ratio(old.start, name),
+            end=None if old.end is None else self.ratio(old.end, name),
+            direction=old.direction * self.sign(name),
+            formulas=formulas,
+            throughout=tuple(map(self.sides, old.throughout)),
+            zones=tuple(self.zone(zone, index, k) for k, zone in enumerate(old.zones)),
+            growing=self.checks(old.growing),
+        )
+
+    def zone(self, old: Zone, stage: int, index: int) -> Zone:
+        fields = {key: field_name(key) for key in old.fields}
+        return replace(
+            old,
+            coordinate=self.variable(old.coordinate),
+            start=self.ratio(old.start, old.coordinate.name, stage),
+            end=self.ratio(old.end, old.coordinate.name, stage),
+            fields={
+                self.renamed[key]: self.ratio(old.fields[name], key, stage, index)
+                for name, key in fields.items()
+            },
+            margins=self.checks(old.margins),
+            growing=self.checks(old.growing),
+        )
+
+    def checks(self, formulas: Iterable[sympy.Expr]) -> tuple[sympy.Expr, ...]:
+        return tuple(self.tidy.briefly(self.reduced(formula)) for formula in formulas)
+
+    def sides(self, comparison: sympy.Rel) -> sympy.Rel:
+        left, right = (self.tidy(self.reduced(side)) for side in comparison.args)
+        return comparison.func(left, right, evaluate=False)
+
+    def confirm(self, new: Derivation) -> None:
+        """Compare each claim at the new sample with the old formula at other references."""
+        after = Values(new)
+        point = {p: as_rational(after(self.reduced(p))) for p in self.old.sample}
+        before = Values(self.old, self.groups.elsewhere(point))
+        tolerance = 1e-14 if has_integrals(self.old) else 1e-30
+        places: dict[tuple[int | None, int | None], tuple[Values, Values]] = {
+            (None, None): (before, after)
+        }
+        for index, (old, stage) in enumerate(zip(self.old.stages, new.stages, strict=True)):
+            x = along(stage, after, SHARES[1])
+            scaled = x * before(self.scales[old.variable.name])
+            places[index, None] = here, there = (
+                before.at(old.variable, scaled),
+                after.at(stage.variable, x),
+            )
+            for k, (was, zone) in enumerate(zip(old.zones, stage.zones, strict=True)):
+                y = there(zone.start) + SHARES[0] * there(zone.end - zone.start)
+                scaled = y * before(self.scales[was.coordinate.name])
+                places[index, k] = here.at(was.coordinate, scaled), there.at(zone.coordinate, y)
+        pairs = [(g.name, before(x), after(g)) for g, x in self.groups.definitions.items()]
+        for claim in self.claims:
+            here, there = places[claim.stage, claim.zone]
+            wanted = here(claim.old) / before(self.scales[claim.key])
+            pairs.append((self.renamed[claim.key], wanted, there(claim.new)))
+        for name, wanted, found in pairs:
+            if mp.isfinite(wanted) and not abs(found - wanted) <= tolerance * (1 + abs(wanted)):
+                raise OutOfReach(
+                    f"the dimensionless form is not confirmed: {name} is {float(found):.9g} by "
+                    f"its formula, and {float(wanted):.9g} by the original one"
+                )

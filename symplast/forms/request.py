@@ -1,0 +1,40 @@
+"""What a user passes to a form: the name of a parameter, and formulas in the parameters."""
+
+from typing import TypeAlias
+
+import sympy
+
+from symplast.derivation import Abbreviation, Derivation
+from symplast.derivation.bracketing import mp
+from symplast.derivation.values import Values
+from symplast.errors import InputError
+from symplast.model.messages import require_known, suggestion
+from symplast.model.quantities import Quantity, exact
+from symplast.model.sample import formula_in
+
+Name: TypeAlias = str | sympy.Symbol
+Formula: TypeAlias = Quantity | str
+
+
+def parameter_of(derivation: Derivation, name: Name) -> sympy.Symbol:
+    """The derivation's own symbol for a parameter."""
+    parameters = {symbol.name: symbol for symbol in derivation.sample}
+    if not parameters:
+        raise InputError(f"{name} is no parameter: this derivation has none")
+    require_known(name.name if isinstance(name, sympy.Symbol) else name, parameters, "parameter")
+    return parameters[str(name)]
+
+
+def formula_of(derivation: Derivation, given: Formula) -> sympy.Expr:
+    """A number, an expression or its text, in the parameters. Abbreviations are written out."""
+    meanings = {e.symbol: e.formula for e in derivation.where if isinstance(e, Abbreviation)}
+    own = {symbol.name: symbol for symbol in (*derivation.sample, *meanings)}
+    formula = formula_in(own.values(), given) if isinstance(given, str) else exact(given)
+    formula = formula.xreplace({x: own.get(x.name, x) for x in formula.free_symbols})
+    while formula.free_symbols & meanings.keys():
+        formula = formula.xreplace(meanings)
+    if others := sorted(map(str, formula.free_symbols - set(derivation.sample))):
+        raise InputError(f"{others[0]} is no parameter{suggestion(others[0], derivation.sample)}")
+    if not mp.isfinite(Values(derivation)(formula)):
+        raise InputError(f"{given} is not a real number at the sample")
+    return formula
