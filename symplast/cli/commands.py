@@ -7,7 +7,9 @@ import typer
 
 import symplast
 from symplast.cli.arguments import AsJson, ModelName, Settings, assignment, load_model
+from symplast.cli.comparing import compare
 from symplast.cli.console import Status, reporting_errors, show, show_json, stop
+from symplast.cli.deriving import derive_as_far_as_possible, derive_whole
 
 app = typer.Typer(
     add_completion=False,
@@ -50,7 +52,7 @@ def derive(
 ) -> None:
     """Print the stages, formulas and conditions."""
     with reporting_errors(as_json):
-        derivation, obstacle = _derive_as_far_as_possible(load_model(model, settings))
+        derivation, obstacle = derive_as_far_as_possible(load_model(model, settings))
         if not as_json:
             show(symplast.to_text(derivation))
         verification = None if out is None else symplast.write(derivation, out)
@@ -83,7 +85,7 @@ def evaluate(
     with reporting_errors(as_json):
         structure = load_model(model, settings)
         point = None if at is None else assignment(structure, "--at", at)
-        derivation, _ = _derive_as_far_as_possible(structure)
+        derivation, _ = derive_as_far_as_possible(structure)
         numbers = symplast.evaluate(derivation, leg, point)
         if as_json:
             show_json(numbers)
@@ -103,7 +105,7 @@ def verify(
 ) -> None:
     """Check the formulas against the solver and the source."""
     with reporting_errors(as_json):
-        derivation = _derive(load_model(model, settings))
+        derivation = derive_whole(load_model(model, settings))
         verification = symplast.verify(derivation, points=points, seed=seed)
         if as_json:
             show_json(verification.to_json())
@@ -111,6 +113,9 @@ def verify(
             show(str(verification))
         if not verification.ok:
             stop(Status.CHECK_FAILED, "verification failed")
+
+
+app.command()(compare)
 
 
 @app.command("list")
@@ -127,19 +132,3 @@ def list_catalogue(as_json: AsJson = False) -> None:
         else:
             width = max((len(entry["name"]) for entry in entries), default=0)
             show("\n".join(f"{entry['name']:{width}}  {entry['title']}" for entry in entries))
-
-
-def _derive(model: "symplast.Model | symplast.Script") -> "symplast.Derivation":
-    return model.derive() if isinstance(model, symplast.Script) else symplast.derive(model)
-
-
-def _derive_as_far_as_possible(
-    model: "symplast.Model | symplast.Script",
-) -> "tuple[symplast.Derivation, str]":
-    """Return the derivation, and why it stops early if it does."""
-    try:
-        return _derive(model), ""
-    except symplast.OutOfReach as error:
-        if error.partial is None:
-            raise
-        return error.partial, str(error)
