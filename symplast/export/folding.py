@@ -3,7 +3,9 @@
 import re
 from itertools import accumulate
 
-BREAKS = re.compile(r"(?= [-+<>]=? | to | of )|(?<=,)(?= )|(?<=\))(?=[*/][^*])")
+BREAKS = re.compile(
+    r"(?= [-+<>]=? | to | of | && | \|\| | \.and\. | \.or\. )|(?<=,)(?= )|(?<=\))(?=[*/][^*])"
+)
 # Brackets such as (1 + n) stay whole if they can, and strings always do.
 SHORT = re.compile(r"\([^()]{,24}\)")
 QUOTED = re.compile(r'"(?:[^"\\]|\\.)*"')

@@ -26,6 +26,13 @@ def sides(comparison: sympy.Rel, values: Values) -> list[sympy.Expr]:
     return [low, high, _size(low, values) + _size(high, values)]
 
 
+def is_strict(comparison: sympy.Rel, values: Values) -> bool:
+    """Whether a comparison fails on its border: it is `<` or `>`, and the sample is not there."""
+    low, high, *size = map(values, sides(comparison, values))
+    clear = high - low > 1e-12 * (abs(low) + abs(high) + sum(size))
+    return comparison.rel_op in ("<", ">") and bool(clear)
+
+
 def test(comparison: sympy.Rel, values: Values, scope: Scope) -> str:
     """Code that is true where the comparison holds. A strict one fails on its border."""
     parts = sides(comparison, values)
@@ -33,8 +40,7 @@ def test(comparison: sympy.Rel, values: Values, scope: Scope) -> str:
     arguments = ", ".join(map(scope.code, parts))
     if comparison.rel_op in ("==", "!="):
         return f"{'~' * (comparison.rel_op == '!=')}_equal({arguments})"
-    low, high, *size = map(values, parts)
-    if comparison.rel_op in ("<", ">") and high - low > 1e-12 * (abs(low) + abs(high) + sum(size)):
+    if is_strict(comparison, values):
         return f"{scope.code(parts[0])} < {scope.code(parts[1])}"
     return f"_at_most({arguments})"
 

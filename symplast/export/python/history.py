@@ -6,10 +6,10 @@ from collections.abc import Mapping
 import sympy
 
 from symplast.derivation import Derivation, Stage, State
-from symplast.derivation.bracketing import mp
 from symplast.derivation.values import Values
 from symplast.export.legs import DerivedLeg, is_parametric, legs_of, quantity_names
 from symplast.export.python import comparisons
+from symplast.export.python.borders import direction_of, last_state
 from symplast.export.python.layout import indent, listing, prose, statement
 from symplast.export.python.scope import Scope
 
@@ -121,20 +121,14 @@ class History:
             stages.append(f"(_stage_{k}, _sections_{k}{inverse * is_parametric(stage)})")
         lines = [
             f"argument={quoted(leg.argument)},",
-            f"direction={self._direction(leg)},",
+            f"direction={direction_of(leg, self.values)},",
             *listing("borders=[", self._borders(leg), "],"),
             *listing("stages=[", stages, "],"),
         ]
-        last = self._last(leg)
+        last = last_state(self.derivation, leg)
         if last is not None and not (leg.stages and self._rational(leg.stages[max(leg.stages)])):
             lines.append(f"last={self._state(last)},")
         return [f"{leg.number}: _Leg(", *indent(lines), "),"]
-
-    def _last(self, leg: DerivedLeg) -> State | None:
-        """The state at the leg's end, or the limit that its last stage runs into."""
-        if leg.end is not None or self.derivation.unfinished:
-            return leg.end
-        return None if leg.stages[max(leg.stages)].end is None else self.derivation.collapse
 
     def _rational(self, stage: Stage) -> bool:
         """Whether the formulas are explicit and polynomial, so that they are sound at the end."""
@@ -145,18 +139,6 @@ class History:
             for part in formula.atoms(sympy.Symbol, sympy.Pow, sympy.Function)
             if part != stage.variable
         )
-
-    def _direction(self, leg: DerivedLeg) -> int:
-        for stage in leg.stages.values():
-            if not is_parametric(stage):
-                return stage.direction
-        for stage in leg.stages.values():
-            start, stop = self.values.span(stage)
-            later = start + stage.direction if mp.isinf(stop) else (start + stop) / 2
-            argument = self.values.along(stage.variable, stage.formulas[leg.argument])
-            if abs(change := argument(later) - argument((start + later) / 2)) > 0:
-                return 1 if change > 0 else -1
-        return 1
 
     def _borders(self, leg: DerivedLeg) -> list[str]:
         """The argument where each stage starts, and where the last one ends."""
@@ -174,8 +156,8 @@ class History:
             reached = ""
         if reached:
             return [*borders, reached]
-        if (last := self._last(leg)) is not None and leg.argument in last:
+        if (last := last_state(self.derivation, leg)) is not None and leg.argument in last:
             return [*borders, self._constant(last[leg.argument])]
         if stage.end is None:
-            return [*borders, self._constant(self._direction(leg) * sympy.oo)]
+            return [*borders, self._constant(direction_of(leg, self.values) * sympy.oo)]
         return [*borders, f"_stage_{k}({end})[{quoted(leg.argument)}]"]

@@ -54,13 +54,18 @@ def to_python(derivation: Derivation, *, warning: str = "") -> str:
     return f"{source}\n\n\n{runtime_for(source + last)}\n{last}"
 
 
-def _docstring(derivation: Derivation, names: Mapping[str, str], warning: str) -> list[str]:
-    renamed = [f"{name} is {new}" for name, new in names.items() if name != new]
-    conditions = [as_text(condition) for condition in derivation.conditions] + [
+def stated_conditions(derivation: Derivation) -> list[str]:
+    """The conditions as a header lists them."""
+    return [as_text(condition) for condition in derivation.conditions] + [
         f"{as_text(comparison)}, throughout stage {k}"
         for k, stage in enumerate(derivation.stages, 1)
         for comparison in stage.throughout
     ]
+
+
+def _docstring(derivation: Derivation, names: Mapping[str, str], warning: str) -> list[str]:
+    renamed = [f"{name} is {new}" for name, new in names.items() if name != new]
+    conditions = stated_conditions(derivation)
     paragraphs = [
         prose(derivation.title) or ["Elastic-plastic formulas"],
         prose(warning),

@@ -3,7 +3,7 @@
 import keyword
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Callable
 
 from symplast.derivation import Derivation
 from symplast.export.legs import legs_of
@@ -21,31 +21,48 @@ def identifiers(derivation: Derivation) -> dict[str, str]:
 
     A name that Python or the module has a use for gets an underscore: `lambda_`, `np_`.
     """
+    return chosen(variable_names(derivation), spelled, _is_reserved)
+
+
+def variable_names(derivation: Derivation) -> list[str]:
+    """The names of the parameters, the running variables and the abbreviations."""
     names = [symbol.name for symbol in derivation.sample]
     names += [leg.argument for leg in legs_of(derivation)]
     names += [stage.variable.name for stage in derivation.stages]
     names += [zone.coordinate.name for stage in derivation.stages for zone in stage.zones]
-    names += [entry.symbol.name for entry in derivation.where]
-    chosen = {name: name for name in names if _spelled(name) == name and _free(name, ())}
-    taken = set(chosen)
-    for name in names:
-        if name not in chosen:
-            identifier = _spelled(name)
-            while not _free(identifier, taken):
+    return names + [entry.symbol.name for entry in derivation.where]
+
+
+def chosen(
+    names: list[str],
+    spell: Callable[[str], str],
+    reserved: Callable[[str], bool],
+    same: Callable[[str], str] = str,
+) -> dict[str, str]:
+    """A different identifier for each name. Those that can stay as they are come first.
+
+    Two identifiers collide if `same` makes them equal.
+    """
+    found: dict[str, str] = {}
+    taken: set[str] = set()
+    for renaming in (False, True):
+        for name in names:
+            identifier = spell(name)
+            while reserved(identifier) or same(identifier) in taken:
                 identifier += "_"
-            chosen[name] = identifier
-            taken.add(identifier)
-    return chosen
+            if name not in found and (renaming or identifier == name):
+                found[name] = identifier
+                taken.add(same(identifier))
+    return found
 
 
-def _spelled(name: str) -> str:
+def spelled(name: str) -> str:
+    """A name with the characters that Python allows."""
     # Python reads identifiers in this normal form, in which the micro sign is the letter mu.
     letters = unicodedata.normalize("NFKC", name)
     text = "".join(letter if f"_{letter}".isidentifier() else "_" for letter in letters)
     return text if text.isidentifier() else f"_{text}"
 
 
-def _free(identifier: str, taken: Iterable[str]) -> bool:
-    return not (
-        keyword.iskeyword(identifier) or RESERVED.fullmatch(identifier) or identifier in taken
-    )
+def _is_reserved(identifier: str) -> bool:
+    return keyword.iskeyword(identifier) or bool(RESERVED.fullmatch(identifier))

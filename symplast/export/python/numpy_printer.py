@@ -31,7 +31,7 @@ class NumPyPrinter(TextPrinter):
 
     def fitted(self, formula: sympy.Expr) -> sympy.Expr:
         """The formula with the nearest double for each fraction that the code cannot hold."""
-        return _floating(formula, 10**300 if self.generic else 2**53)
+        return floating(formula, 10**300 if self.generic else 2**53)
 
     def _print(self, expr: sympy.Expr, **options: object) -> str:
         return self.shared.get(expr) or str(super()._print(expr, **options))
@@ -102,7 +102,9 @@ class NumPyPrinter(TextPrinter):
 
 
 @lru_cache(maxsize=2**14)
-def _floating(formula: sympy.Expr, limit: int) -> sympy.Expr:
+def floating(formula: sympy.Expr, limit: int, digits: int = 20) -> sympy.Expr:
+    """The formula with decimals for the fractions that hold an integer above the limit."""
+
     def too_long(number: sympy.Rational) -> bool:
         return bool(max(abs(number.p), number.q) > limit)
 
@@ -110,7 +112,7 @@ def _floating(formula: sympy.Expr, limit: int) -> sympy.Expr:
         return formula
     scaled = formula.replace(lambda part: part.is_Add, _scaled)
     long = filter(too_long, scaled.atoms(sympy.Rational))
-    return scaled.xreplace({number: sympy.Float(number, 20) for number in long})
+    return scaled.xreplace({number: sympy.Float(number, digits) for number in long})
 
 
 def _scaled(total: sympy.Expr) -> sympy.Expr:

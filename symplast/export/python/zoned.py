@@ -4,10 +4,11 @@ from collections.abc import Iterator
 
 import sympy
 
-from symplast.derivation import Abbreviation, Derivation, Root, Stage, State, Zone
+from symplast.derivation import Abbreviation, Derivation, Root, Stage, Zone
 from symplast.derivation.bracketing import mp
 from symplast.export.legs import DerivedLeg, is_parametric
 from symplast.export.python import comparisons
+from symplast.export.python.borders import Reached, borders_of, direction_of, last_state
 from symplast.export.python.history import History, quoted, sections_of
 from symplast.export.python.layout import indent, listing, statement
 from symplast.export.python.scope import Scope
@@ -61,7 +62,7 @@ class ZonedHistory(History):
         return []
 
     def _leg(self, leg: DerivedLeg) -> list[str]:
-        direction, stages = self._direction(leg), []
+        direction, stages = direction_of(leg, self.values), []
         for k, stage in leg.stages.items():
             self._tables(k, stage)
             self._inside(k, stage)
@@ -82,7 +83,7 @@ class ZonedHistory(History):
         ]
         if leg.number - 1 in self.derivation.ends:
             lines.append(f'"first": "end_{leg.number - 1}",')
-        if self._last(leg) is not None:
+        if last_state(self.derivation, leg) is not None:
             name = "collapse" if leg.end is None else f"end_{leg.number}"
             lines.append(f'"last": "{name}",')
         return [f"{leg.number}: {{", *indent(lines), "},"]
@@ -106,47 +107,20 @@ class ZonedHistory(History):
         self.functions += scope.function(f"_inside_{k}", [stage.variable.name], functions + body)
 
     def _borders(self, leg: DerivedLeg) -> list[str]:
-        """The argument at each border, from the side on which its formula is regular."""
-        if not leg.stages:
-            return super()._borders(leg)
-        stages = list(leg.stages.items())
-        starts = [self._reached(leg, k, stage, 0) for k, stage in stages]
-        ends = [self._reached(leg, k, stage, 1) for k, stage in stages]
-        before, last = (
-            self._stated(leg, state)
-            for state in (self.derivation.ends.get(leg.number - 1), self._last(leg))
-        )
-        pairs = zip([before, *ends], [*starts, last], strict=True)
-        return [min(pair, key=lambda candidate: candidate[0])[1] for pair in pairs]
+        return [
+            self._reached(leg, border) if isinstance(border, Reached) else self._constant(border)
+            for border in borders_of(self.derivation, leg, self.values)
+        ]
 
-    def _stated(self, leg: DerivedLeg, state: State | None) -> tuple[int, str]:
-        if state is None or leg.argument not in state:
-            return 9, ""
-        return 1, self._constant(state[leg.argument])
-
-    def _reached(self, leg: DerivedLeg, k: int, stage: Stage, side: int) -> tuple[int, str]:
-        """Code for the argument at a stage's start or end, after a rank: the lower, the sounder."""
-        code, span = self._span(stage), self.values.span(stage)
-        if not is_parametric(stage):
-            return 0, code[side]
-        argument = self.values.along(stage.variable, stage.formulas[leg.argument])
-        endless = 4, self._constant(self._direction(leg) * sympy.oo)
-        if mp.isinf(span[side]):
-            return endless
-        if mp.isfinite(argument(span[side])):
-            return 2, f"_stage_{k}({self._typed(code[side])})[{quoted(leg.argument)}]"
-        inward = stage.direction if mp.isinf(span[1]) else span[1 - side] - span[side]
-        near, nearer = (argument(span[side] + inward * share) for share in (1e-12, 1e-24))
-        # Coupled roots may not be found that far out. The leg itself then says if it has an end.
-        stops = leg.end is not None or self.derivation.unfinished or self.derivation.collapse
-        lost = mp.isnan(nearer) and k == max(leg.stages) and not stops
-        if side and (lost or abs(nearer) > 1.01 * abs(near)):
-            return endless
-        if not side and k == 1 and abs(nearer) < 1e-3 * abs(near):  # The history starts at zero.
-            return 3, "0"
-        step = stage.direction if mp.isinf(span[1]) else f"{code[1 - side]} - ({code[side]})"
-        point = f"{self._typed(code[side])} + ({step})*_real.nudge"
-        return 3, f"_stage_{k}({point})[{quoted(leg.argument)}]"
+    def _reached(self, leg: DerivedLeg, border: Reached) -> str:
+        stage, side = leg.stages[border.stage], border.side
+        code = self._span(stage)
+        point = self._typed(code[side])
+        if border.limit:
+            endless = mp.isinf(self.values.span(stage)[1])
+            step = stage.direction if endless else f"{code[1 - side]} - ({code[side]})"
+            point += f" + ({step})*_real.nudge"
+        return f"_stage_{border.stage}({point})[{quoted(leg.argument)}]"
 
     def _typed(self, code: str) -> str:
         return code if code.isidentifier() else f"_real({code})"
