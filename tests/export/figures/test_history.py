@@ -31,7 +31,7 @@ def test_the_curve_the_events_and_the_solvers_points(cycle):
 
 
 def test_each_load_is_drawn_against_the_displacement_that_it_works_on():
-    loads = [Force("left_knee", Fx=sympy.Symbol("H")), Force("midspan", Fy=-sympy.Symbol("V"))]
+    loads = [Force("B", Fx=sympy.Symbol("H")), Force("C", Fy=-sympy.Symbol("V"))]
     portal = catalogue()["portal_frame"]
     sample = {symbol: x for symbol, x in portal.sample.items() if symbol.name != "beta"}
     history = [Leg({"V": 10}), Leg({"H": 10})]
