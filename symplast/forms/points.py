@@ -30,7 +30,9 @@ def at_end(
     def there(formula: sympy.Expr) -> sympy.Expr:
         return formula.xreplace({**copies, stage.variable: stage.end})
 
-    entries = [replace(changed_entry(e, there, copies[e.symbol]), original=e.symbol) for e in moving]
+    entries = [
+        replace(changed_entry(e, there, copies[e.symbol]), original=e.symbol) for e in moving
+    ]
     return changed_state(state, there), entries
 
 

@@ -43,10 +43,14 @@ def dimensionless(
     of your own, such as `{"alpha": "Et/E"}`. Both take formulas in the parameters, or their text.
     """
     derivation = pruned(without_mechanics(derivation))
-    return _Form(derivation, _own_scales(derivation, scales), _own_groups(derivation, groups)).result()
+    return _Form(
+        derivation, _own_scales(derivation, scales), _own_groups(derivation, groups)
+    ).result()
 
 
-def _own_scales(derivation: Derivation, given: Mapping[Name, Formula] | None) -> dict[str, sympy.Expr]:
+def _own_scales(
+    derivation: Derivation, given: Mapping[Name, Formula] | None
+) -> dict[str, sympy.Expr]:
     scales = {}
     for name, formula in (given or {}).items():
         with located(f"the scale of {name}"):
@@ -58,7 +62,9 @@ def _own_scales(derivation: Derivation, given: Mapping[Name, Formula] | None) ->
     return scales
 
 
-def _own_groups(derivation: Derivation, given: Mapping[Name, Formula] | None) -> dict[str, sympy.Expr]:
+def _own_groups(
+    derivation: Derivation, given: Mapping[Name, Formula] | None
+) -> dict[str, sympy.Expr]:
     groups = {}
     for name, formula in (given or {}).items():
         with located(f"the group {name}"):
@@ -222,7 +228,9 @@ class _Form:
             kept = {entry.symbol for entry in new.where} | set(new.sample)
             while names := (symbols_in(formula) & self.tidy.meanings.keys()) - kept:
                 formula = formula.xreplace({name: self.tidy.meanings[name] for name in names})
-            return formula.xreplace({x: y * groups.unit(x.name) for x, y in rewrite.symbols.items()})
+            return formula.xreplace(
+                {x: y * groups.unit(x.name) for x, y in rewrite.symbols.items()}
+            )
 
         def quotient(key: str, name: str, renamed: str) -> Equation:
             scale = self.stems.get(key) or shown(self.scales[key])
@@ -236,7 +244,10 @@ class _Form:
             text = "Each quantity is divided by a scale"
             text += f", which is, {which}its value at first yield" if at_yield else ""
             yield Step(f"{text.replace('is, its', 'is its')}:", tuple(equations))
-        own = {groups.replaced[p]: quotient(n, p.name, groups.replaced[p].name) for p, n in self.targets.items()}
+        own = {
+            groups.replaced[p]: quotient(n, p.name, groups.replaced[p].name)
+            for p, n in self.targets.items()
+        }
         equations = [
             own.get(g) or Equation(g, groups.definitions[g])
             for g in new.sample
@@ -254,7 +265,10 @@ class _Form:
     def _symbols(self) -> dict[str, str]:
         """A barred name keeps the print form that the user chose for the plain one."""
         notation = self.old.notation
-        pairs = [*self.renamed.items(), *((p.name, g.name) for p, g in self.groups.replaced.items())]
+        pairs = [
+            *self.renamed.items(),
+            *((p.name, g.name) for p, g in self.groups.replaced.items()),
+        ]
         return {
             new: rf"\overline{{{as_latex(name, notation)}}}"
             for name, new in pairs

@@ -65,7 +65,9 @@ def _solved(rows: Collection[Row], parameters: Sequence[sympy.Symbol]) -> dict[s
         for name, number in row:
             matrix[index, column[name]] = fmpq(number.p, number.q)
     reduced, rank = matrix.rref()
-    pivots = {names[next(k for k, x in enumerate(row) if x)]: row for row in reduced.tolist()[:rank]}
+    pivots = {
+        names[next(k for k, x in enumerate(row) if x)]: row for row in reduced.tolist()[:rank]
+    }
     references = [parameter for parameter in parameters if parameter.name not in pivots]
     units = {reference.name: {reference: sympy.S.One} for reference in references}
     for name, numbers in pivots.items():
@@ -111,7 +113,9 @@ class _Equations:
         weights = [weight for weight in map(self.weight, formulas) if weight is not None]
         for other in weights[1:]:
             rows = defaultdict(set)
-            for (name, term), number in _sum(other, _times(weights[0], sympy.S.NegativeOne)).items():
+            for (name, term), number in _sum(
+                other, _times(weights[0], sympy.S.NegativeOne)
+            ).items():
                 rows[term].add((name, number))
             self.rows.update(map(frozenset, rows.values()))
         return weights[0] if weights else None

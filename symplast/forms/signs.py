@@ -36,7 +36,9 @@ class Signs:
             return signs.pop() if len(signs) == 1 else 0
         if formula.is_Pow:
             base = self(formula.base)
-            return base ** (int(formula.exp) % 2) * abs(base) if formula.exp.is_Integer else base > 0
+            return (
+                base ** (int(formula.exp) % 2) * abs(base) if formula.exp.is_Integer else base > 0
+            )
         if isinstance(formula, sympy.sinh | sympy.tanh | sympy.atan | sympy.asinh):
             return self(formula.args[0])
         return int(isinstance(formula, sympy.exp | sympy.cosh))

@@ -98,7 +98,9 @@ def changed_state(state: State, change: Change) -> State:
 def pruned(derivation: Derivation) -> Derivation:
     """The derivation without the entries that none of its formulas and steps needs."""
     entries = {entry.symbol.name: entry for entry in derivation.where}
-    sides = (side for step in derivation.steps for e in step.equations for side in (e.left, e.right))
+    sides = (
+        side for step in derivation.steps for e in step.equations for side in (e.left, e.right)
+    )
     waiting = names_in(*formulas_in(derivation), *(x for x in sides if not isinstance(x, str)))
     needed: set[str] = set()
     while waiting:
