@@ -15,10 +15,11 @@ from symplast.verification.data import findings
 from symplast.verification.data.hints import hints
 from symplast.verification.data.matching import match
 from symplast.verification.data.order import rounding_level, sizes_of
-from symplast.verification.data.outcome import Comparison, Run
+from symplast.verification.data.outcome import Comparison
 from symplast.verification.data.path import Path
 from symplast.verification.data.reading import Columns, Table, read_arrays, read_file
 from symplast.verification.data.reading.header import LEG
+from symplast.verification.data.run import Run
 from symplast.verification.data.stretches import stretches_of
 
 Data: TypeAlias = str | os.PathLike[str] | Mapping[Any, ArrayLike]

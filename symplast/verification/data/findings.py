@@ -6,9 +6,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from symplast.verification.data.matching import Match
-from symplast.verification.data.outcome import StageError
 from symplast.verification.data.path import Path
 from symplast.verification.data.reading import Table
+from symplast.verification.data.run import StageError
 from symplast.verification.data.stretches import PAST_COLLAPSE, STILL
 
 

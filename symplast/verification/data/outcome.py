@@ -2,65 +2,17 @@
 
 import math
 import os
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from itertools import pairwise
+from pathlib import Path as File
 from typing import TYPE_CHECKING, Any
 
-from symplast.verification.data.matching import Match
 from symplast.verification.data.order import order_of
 from symplast.verification.data.path import Path
-from symplast.verification.data.reading import Table
+from symplast.verification.data.run import Run, StageError
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
-
-
-@dataclass(frozen=True)
-class StageError:
-    """The rows in one stage, and their largest error in each column.
-
-    `stage` is None past collapse, and in a leg that has no stage. `line` is that of the worst row.
-    """
-
-    leg: int
-    stage: int | None
-    event: str
-    points: int
-    errors: Mapping[str, float]
-    line: int | None
-
-    @property
-    def max_error(self) -> float | None:
-        return max(self.errors.values(), default=None)
-
-
-@dataclass(frozen=True, kw_only=True)
-class Run:
-    """One set of data. `failures` holds what is wrong with it whatever the tolerance."""
-
-    data: Table = field(repr=False)
-    match: Match = field(repr=False)
-    table: tuple[StageError, ...]
-    worst: str
-    failures: tuple[str, ...]
-    notes: tuple[str, ...]
-    steps: int
-    rounding: float
-    size: float = 1.0
-
-    @property
-    def points(self) -> int:
-        return len(self.data.lines)
-
-    @property
-    def max_error(self) -> float:
-        return max(row.max_error or 0.0 for row in self.table)
-
-    @property
-    def exact(self) -> bool:
-        """Whether the error is no more than rounding."""
-        return self.max_error <= self.rounding
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -136,13 +88,13 @@ class Comparison:
         """The data on the exact curve, their errors, and the convergence if there is any."""
         from symplast.verification.data.plot import figure
 
-        return figure(self._path, self._runs, self.tolerance, self.order)
+        return figure(self._path, self._runs, self.tolerance, self.order, "")
 
     def plot(self, file: str | os.PathLike[str]) -> None:
         """Write the `figure` as PDF, SVG or PNG, by the file's suffix."""
         from symplast.verification.data.plot import save
 
-        save(self.figure, os.fspath(file), [run.data.path for run in self._runs])
+        save(self.figure(), File(file))
 
     def to_json(self) -> dict[str, Any]:
         """The comparison as plain data, with null for an error that has no size."""

@@ -141,7 +141,9 @@ def _draw_errors(axes: "Axes", run: Run, tolerance: float) -> list["Artist"]:
     lines, size = run.data.lines, 2 if len(rows) <= 4 * MARKS else 1
     axes.plot(lines[rows], errors[rows], "o", color=SOLVER, markersize=size, mew=0)
     axes.plot(lines[run.match.worst.argmax()], errors.max(), "x", color=EVENT, ms=6, mew=0.9)
-    limit = axes.axhline(max(tolerance, FLOOR), color=EVENT, lw=0.7, ls=DASHES[1], label="tolerance")
+    limit = axes.axhline(
+        max(tolerance, FLOOR), color=EVENT, lw=0.7, ls=DASHES[1], label="tolerance"
+    )
     borders = [
         axes.axvline(lines[k : k + 2].mean(), color=FAINT, lw=0.5, ls=DASHES[3], label="new leg")
         for k in np.flatnonzero(np.diff(run.match.legs))[:MARKS]
@@ -156,7 +158,9 @@ def _draw_convergence(axes: "Axes", runs: Sequence[Run], order: float | None) ->
     errors = np.maximum([run.max_error for run in runs], FLOOR)
     axes.plot(sizes, np.where(np.isfinite(errors), errors, np.nan), "o", color=SOLVER)
     axes.set(xscale="log", yscale="log", xlabel="size", ylabel="largest error")
-    axes.set_xticks(sizes[:: 1 + len(runs) // 6], [f"{x:.2g}" for x in sizes[:: 1 + len(runs) // 6]])
+    axes.set_xticks(
+        sizes[:: 1 + len(runs) // 6], [f"{x:.2g}" for x in sizes[:: 1 + len(runs) // 6]]
+    )
     axes.set_xticks([], minor=True)
     if order is None:
         return []

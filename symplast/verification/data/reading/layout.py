@@ -91,7 +91,7 @@ def _without_names(
     if first is None:
         raise InputError("there is no row of numbers")
     delimiter = delimiter or cells.delimiter_of(lines[first])
-    above = [k for k in _content(lines[:first], 0)]
+    above = list(_content(lines[:first], 0))
     if columns is None:
         fault = (
             f"line {above[-1] + 1}, {lines[above[-1]].strip()[:80]!r}, does not name two quantities"

@@ -23,8 +23,12 @@ class Table:
     ignored: tuple[Column, ...] = ()
     notes: tuple[str, ...] = ()
 
+    @property
+    def unit(self) -> str:
+        return "line" if self.path else "index"
+
     def place(self, row: int) -> str:
-        return f"{'line' if self.path else 'index'} {self.lines[row]}"
+        return f"{self.unit} {self.lines[row]}"
 
     def times(self, factors: Mapping[str, float]) -> "Table":
         """The table with some of its columns multiplied."""
