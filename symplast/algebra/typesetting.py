@@ -39,6 +39,12 @@ def as_latex(formula: sympy.Basic | str, symbols: Mapping[str, str] | None = Non
     return Typesetter(symbols or {})(formula)
 
 
+def as_aligned(formulas: Mapping[str, sympy.Expr]) -> str:
+    """One equation for each name, below each other, for mathematics mode."""
+    rows = r" \\ ".join(f"{as_latex(name)} &= {as_latex(x)}" for name, x in formulas.items())
+    return rf"\begin{{aligned}} {rows} \end{{aligned}}"
+
+
 class Typesetter(Printer):
     """Call it with a formula or a name.
 

@@ -13,8 +13,14 @@ import symplast
 if TYPE_CHECKING:
     import sympy
 
+    Subject = symplast.Model | symplast.Script | symplast.Derivation
+
 ModelName = Annotated[
-    str, typer.Argument(metavar="MODEL", help="A model file, or a name from `symplast list`.")
+    str,
+    typer.Argument(
+        metavar="MODEL",
+        help="A model file, a saved derivation (.json), or a name from `symplast list`.",
+    ),
 ]
 Settings = Annotated[
     list[str] | None,
@@ -23,11 +29,15 @@ Settings = Annotated[
 AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON document.")]
 
 
-def load_model(name: str, settings: list[str] | None) -> symplast.Model | symplast.Script:
+def load_model(name: str, settings: list[str] | None) -> Subject:
     """Read the file or the catalogue entry, and apply `--set`."""
     model = _find(name)
     if not settings:
         return model
+    if isinstance(model, symplast.Derivation):
+        raise symplast.InputError(
+            f"--set: {name} is a saved derivation, made for its own sample; give the model instead"
+        )
     values = dict(assignment(model, "--set", setting) for setting in settings)
     try:
         return model.with_sample({**values})
@@ -35,7 +45,7 @@ def load_model(name: str, settings: list[str] | None) -> symplast.Model | sympla
         raise symplast.InputError(f"with --set: {error}") from None
 
 
-def _find(name: str) -> symplast.Model | symplast.Script:
+def _find(name: str) -> Subject:
     # A folder of that name may be what `--out` wrote, and must not hide the catalogue's entry.
     is_file = os.path.exists(name) and not os.path.isdir(name)
     entries = symplast.catalogue()
@@ -45,6 +55,8 @@ def _find(name: str) -> symplast.Model | symplast.Script:
         stem = os.path.basename(name).removesuffix(".py")
         hint = f"the catalogue's entry is named {stem}" if stem in entries else "give a model file"
         raise symplast.InputError(f"{name}: Symplast runs no Python file of yours; {hint}")
+    if name.lower().endswith(".json"):
+        return symplast.load(name)
     if os.path.exists(name) or os.path.dirname(name):
         return symplast.read_model(name)
     near = get_close_matches(name.removesuffix(".toml"), entries, 1)
@@ -52,9 +64,7 @@ def _find(name: str) -> symplast.Model | symplast.Script:
     raise symplast.InputError(f"{name!r} is neither a file nor in the catalogue; {hint}")
 
 
-def assignment(
-    model: symplast.Model | symplast.Script, flag: str, text: str
-) -> tuple[str, sympy.Expr]:
+def assignment(model: Subject, flag: str, text: str) -> tuple[str, sympy.Expr]:
     """Split NAME=VALUE and parse the value."""
     name, equals, formula = text.partition("=")
     if not equals or not name.strip():

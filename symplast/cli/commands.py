@@ -45,7 +45,7 @@ def derive(
     model: ModelName,
     out: Annotated[
         Path | None,
-        typer.Option(metavar="DIR", help="Write the report, code and plot here, and verify them."),
+        typer.Option(metavar="DIR", help="Verify, and write report, figures and code here."),
     ] = None,
     settings: Settings = None,
     as_json: AsJson = False,
@@ -60,7 +60,7 @@ def derive(
             checked = {} if verification is None else {"verification": verification.to_json()}
             show_json(symplast.to_json(derivation) | checked)
         elif verification is not None:
-            show(f"\n{verification}\n\nWrote the report, code and plot to {out}")
+            show(f"\n{verification}\n\nWrote the report, equations, figures and code to {out}")
         if obstacle:
             stop(Status.OUT_OF_REACH, obstacle)
         if verification is not None and not verification.ok:

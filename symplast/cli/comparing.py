@@ -116,7 +116,9 @@ def _columns(text: str) -> list[str] | dict[str, str | int]:
     return {name: int(which) if which.isdecimal() else which for name, which in pairs}
 
 
-def _number(model: "symplast.Model | symplast.Script", flag: str, text: str) -> float:
+def _number(
+    model: "symplast.Model | symplast.Script | symplast.Derivation", flag: str, text: str
+) -> float:
     """The value of a formula without symbols, such as 1/8."""
     try:
         return float(model.formula(text))

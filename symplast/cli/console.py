@@ -2,6 +2,7 @@
 
 import io
 import json
+import logging
 import math
 import os
 import sys
@@ -64,7 +65,9 @@ def stop(status: Status, message: str) -> NoReturn:
 
 @contextmanager
 def reporting_errors(as_json: bool) -> Iterator[None]:
-    """End with a message and a status in place of a traceback."""
+    """Show warnings, and end with a message and a status in place of a traceback."""
+    log, handler = logging.getLogger("symplast"), _Warnings()
+    log.addHandler(handler)
     try:
         yield
     except typer.Exit:
@@ -76,6 +79,13 @@ def reporting_errors(as_json: bool) -> Iterator[None]:
         if as_json:
             show_json({"error": message, "status": status})
         stop(status, message)
+    finally:
+        log.removeHandler(handler)
+
+
+class _Warnings(logging.Handler):
+    def emit(self, record: logging.LogRecord) -> None:
+        _write(f"symplast: {record.getMessage()}", sys.stderr)
 
 
 def _diagnosis(error: BaseException) -> tuple[Status, str]:

@@ -1,15 +1,24 @@
-"""From a model or a script of the catalogue to its derivation."""
+"""From what MODEL names to its derivation."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
 
 import symplast
 
+if TYPE_CHECKING:
+    from symplast.cli.arguments import Subject
 
-def derive_whole(model: "symplast.Model | symplast.Script") -> "symplast.Derivation":
+
+def derive_whole(model: Subject) -> symplast.Derivation:
+    if isinstance(model, symplast.Derivation):
+        if model.unfinished:
+            raise symplast.OutOfReach(model.unfinished, model)
+        return model
     return model.derive() if isinstance(model, symplast.Script) else symplast.derive(model)
 
 
-def derive_as_far_as_possible(
-    model: "symplast.Model | symplast.Script",
-) -> "tuple[symplast.Derivation, str]":
+def derive_as_far_as_possible(model: Subject) -> tuple[symplast.Derivation, str]:
     """Return the derivation, and why it stops early if it does."""
     try:
         return derive_whole(model), ""

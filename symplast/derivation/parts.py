@@ -6,6 +6,8 @@ from typing import TypeAlias
 
 import sympy
 
+from symplast.algebra.typesetting import as_aligned, as_latex
+
 
 @dataclass(frozen=True)
 class Abbreviation:
@@ -93,6 +95,9 @@ class State(Mapping[str, sympy.Expr]):
     def __len__(self) -> int:
         return len(self.quantities)
 
+    def _repr_latex_(self) -> str:
+        return f"$${as_aligned(self.quantities)}$$"
+
 
 @dataclass(frozen=True)
 class Zone:
@@ -143,6 +148,14 @@ class Stage:
     throughout: tuple[sympy.Rel, ...] = ()
     zones: tuple[Zone, ...] = ()
     growing: tuple[sympy.Expr, ...] = ()
+
+    def _repr_latex_(self) -> str:
+        rows = {name: x for name, x in self.formulas.items() if name != self.variable.name}
+        ends = self.start, self.direction * sympy.oo if self.end is None else self.end
+        span = (r" \leq " if self.direction > 0 else r" \geq ").join(
+            map(as_latex, (ends[0], self.variable, ends[1]))
+        )
+        return rf"$${as_aligned(rows)} \qquad \text{{for }} {span}$$"
 
 
 @dataclass(frozen=True)

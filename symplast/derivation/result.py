@@ -2,12 +2,15 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from typing import Any
 
 import sympy
 
+import symplast
 from symplast.derivation.parts import Entry, Stage, State, Step
 from symplast.model import Model, Published
 from symplast.model.history import Name
+from symplast.model.sample import formula_in
 from symplast.model.symbols import print_forms
 
 
@@ -47,6 +50,16 @@ class Derivation:
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "symbols", print_forms(self.symbols))
+
+    def _repr_markdown_(self) -> str:
+        return symplast.to_markdown(self, summary=True)
+
+    def _repr_pretty_(self, printer: Any, cycle: bool) -> None:
+        printer.text(symplast.to_text(self))
+
+    def formula(self, text: str) -> sympy.Expr:
+        """Parse the text of a formula, with the derivation's own symbols for its parameters."""
+        return formula_in(self.sample, text)
 
     def with_symbols(self, symbols: Mapping[Name, str]) -> "Derivation":
         """Return the derivation with the LaTeX that some names are to print as."""

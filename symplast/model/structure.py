@@ -6,6 +6,7 @@ from typing import Any, get_args
 
 import sympy
 
+import symplast
 from symplast.errors import InputError
 from symplast.model.history import Leg, Name
 from symplast.model.loads import Load
@@ -62,6 +63,10 @@ class Model:
         if not isinstance(self.second_order, bool):
             raise InputError("top level, second_order: must be true or false")
         validate(self)
+
+    def _repr_svg_(self) -> str:
+        sheet: Any = symplast.to_figure(self)
+        return sheet._repr_svg_()
 
     @property
     def load_variables(self) -> tuple[sympy.Symbol, ...]:
