@@ -41,6 +41,8 @@ def spelled(name: str, words: Words) -> str:
 def _word(word: str, font: str, words: Words) -> str:
     if word in GREEK.values():
         return r"\varepsilon" if word == "epsilon" else f"\\{word}"
+    if word.startswith("d") and word[1:] in GREEK.values():
+        return rf"\mathit{{d{_word(word[1:], font, words)}}}"
     if re.fullmatch(r"[A-Za-z]?\d*", word, re.ASCII) and (len(word) == 1 or font != r"\mathit"):
         return word
     letters = (

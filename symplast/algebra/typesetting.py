@@ -28,6 +28,7 @@ CONSTANTS = {
     -sympy.oo: r"-\infty",
 }
 BRACKETS = (("[", "]"), (r"\{", r"\}"), ("(", ")"))
+CROWDED = 8
 Factors = tuple[sympy.Expr, ...]
 
 
@@ -129,7 +130,7 @@ class Typesetter(Printer):
         if self.flat:
             return self._slashed(above, below)
         # An unknown such as M(AB, B), and what is too wide for a numerator, follow the fraction.
-        front = [f for f in above if not isinstance(f, sympy.Integral) and not _is_key(f)]
+        front = [f for f in above if not self._stands_behind(f)]
         bottom = self._level(below)
         while width(bottom) + 0.3 <= self.room:
             if width(top := self._level(tuple(front))) + 0.3 <= self.room:
@@ -138,6 +139,14 @@ class Typesetter(Printer):
             front.remove(max(front, key=lambda f: width(self._level((f,)))))
             front = [f for f in front if width(self._level((f,))) <= self.room / 3]
         return self._slashed(above, below)
+
+    def _stands_behind(self, factor: sympy.Expr) -> bool:
+        """A long sum of fractions is unreadable with slashes, as a numerator would have them."""
+        fractions = factor.is_Add and any(
+            not below.is_number for term in factor.args for below in product(term)[2]
+        )
+        crowded = fractions and width(self._level((factor,))) > CROWDED
+        return crowded or isinstance(factor, sympy.Integral) or _is_key(factor)
 
     def _slashed(self, above: Factors, below: Factors) -> str:
         top, bottom = self._row(above), self._row(below)

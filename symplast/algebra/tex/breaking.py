@@ -8,7 +8,7 @@ from symplast.algebra.tex.reading import Row, read
 
 INDENT = r"\quad "
 # The price of one more line is 10. Within a short bracket a break is a last resort.
-RELATION, SUM, PRODUCT, BRACKET, SHORT = 0, 2, 9, 4, 40
+RELATION, SUM, PRODUCT, BRACKET, SHORT, REMARK = 0, 2, 16, 4, 40, 7
 
 
 class _Place(NamedTuple):
@@ -67,7 +67,7 @@ def _places(row: Row, edges: list[float], room: float) -> list[_Place]:
         if before is None or before.kind in ("open", "bin", "rel", "op"):
             pass
         elif atom.kind == "rel" or atom.token == r"\quad":
-            places.append(_Place(index, "", depth + RELATION))
+            places.append(_Place(index, "", depth + (RELATION if atom.kind == "rel" else REMARK)))
         elif atom.kind == "bin":
             places.append(_Place(index, "", depth + (SUM if atom.token in "+-" else PRODUCT)))
         elif "/" in (atom.token, *atom.text) and not atom.parts:

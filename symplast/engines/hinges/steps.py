@@ -140,7 +140,8 @@ def _stages(walk: Walk) -> Iterator[Step]:
             )
             yield Step(text, tuple(passage.travel), index)
         if arrivals:
-            yield _at_strength(walk, "The stage ends at this yield condition", arrivals, index)
+            text = "The stage goes on until this yield condition is met"
+            yield _at_strength(walk, text, arrivals, index)
 
 
 def _mechanism(walk: Walk) -> Iterator[Step]:

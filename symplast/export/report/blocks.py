@@ -7,12 +7,17 @@ emphasis stand in it as marks that `Page.spans` resolves, so each format escapes
 from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
+Kind: TypeAlias = Literal["text", "math", "strong", "emphasis", "code", "reference", "number"]
+
 
 @dataclass(frozen=True)
 class Span:
-    """A part of a paragraph. The `content` of "math" is LaTeX, and that of "reference" a label."""
+    """A part of a paragraph. The `content` of "math" is LaTeX.
 
-    kind: Literal["text", "math", "strong", "emphasis", "code", "reference"]
+    That of "reference" is an equation's label, and that of "number" a table's or a picture's.
+    """
+
+    kind: Kind
     content: str
 
 
@@ -48,10 +53,15 @@ class Cases:
 class Table:
     """`alignment` has "l" or "r" for each column."""
 
+    name: str
     caption: str
     alignment: str
     header: tuple[str, ...]
     rows: tuple[tuple[str, ...], ...]
+
+    @property
+    def label(self) -> str:
+        return f"tab:{self.name}"
 
 
 @dataclass(frozen=True)
@@ -68,6 +78,10 @@ class Picture:
     name: str
     caption: str
     source: str
+
+    @property
+    def label(self) -> str:
+        return f"fig:{self.name}"
 
 
 Block: TypeAlias = str | Heading | Formula | Cases | Table | Items | Picture

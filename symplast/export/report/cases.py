@@ -16,6 +16,7 @@ from symplast.export.report.page import Page
 # A brace cannot break across pages, so it has at most TALLEST stages of LONGEST lines each.
 TALLEST, LONGEST = 7, 2
 BRACE, GAP = 2.9, 1.1
+BELOW = r"\qquad \text{for }"
 
 
 def pieces_of(
@@ -63,5 +64,5 @@ def _fitted(rows: list[tuple[str, str]], room: float) -> tuple[tuple[str, str], 
     return tuple(
         (line, "")
         for formula, span in rows
-        for line in (*lines(formula, room), *lines(rf"\qquad {span}", room))
+        for line in (*lines(formula, room), *lines(f"{BELOW} {span}", room))
     )

@@ -39,7 +39,18 @@ def _definition(page: Page, placement: Placement, entry: Definition) -> Iterator
             yield f"Here {wording.system_lead([root.symbol for root in entry.roots], page.math)}"
             yield from _equations(page, placement, entry.roots)
         case Repeat():
-            yield wording.repeat_line(entry, page.math).replace("...", "…") + "."
+            yield _repeat(page, entry)
+
+
+def _repeat(page: Page, repeat: Repeat) -> str:
+    names, originals = repeat.listing()
+    shown = ", ".join("…" if name == "..." else page.math(name) for name in names)
+    which = wording.listed(originals or [str(e.original) for e in repeat.entries], page.math)
+    which = f"the quantities of stage {repeat.stage}" if "..." in names else which
+    lead = "The value" if len(names) == 1 else "The values"
+    point = page.math(repeat.variable, repeat.point)
+    verb = "is" if len(names) == 1 else "are"
+    return f"{lead} of {which} at {point} {verb} called {shown}."
 
 
 def _equations(

@@ -93,7 +93,8 @@ class _Writer:
             case Items():
                 yield f"<ul>{''.join(f'<li>{self.text(item)}</li>' for item in block.items)}</ul>"
             case Picture():
-                yield f'<figure><img alt="{escape(block.caption)}" src="{escape(block.source)}">'
+                yield f'<figure id="{block.label}">'
+                yield f'<img alt="{escape(block.caption)}" src="{escape(block.source)}">'
                 caption = self.numbering.lead(block) + self.text(block.caption)
                 yield f"<figcaption>{caption}</figcaption></figure>"
 
@@ -112,7 +113,7 @@ class _Writer:
 
     def table(self, table: Table) -> Iterator[str]:
         caption = self.numbering.lead(table) + self.text(table.caption)
-        yield f'<div class="table"><table><caption>{caption}</caption>'
+        yield f'<div class="table" id="{table.label}"><table><caption>{caption}</caption>'
         for tag, row in (("th", table.header), *(("td", row) for row in table.rows)):
             cells = zip(table.alignment, map(self.text, row), strict=True)
             yield f"<tr>{''.join(f'<{tag} class={side}>{x}</{tag}>' for side, x in cells)}</tr>"
@@ -126,6 +127,8 @@ class _Writer:
             elif span.kind == "reference":
                 number = self.numbering.equations[span.content]
                 parts.append(f'<a href="#eq:{span.content}">({number})</a>')
+            elif span.kind == "number":
+                parts.append(f'<a href="#{span.content}">{self.numbering.floats[span.content]}</a>')
             elif tag := {"strong": "strong", "emphasis": "em", "code": "code"}.get(span.kind):
                 parts.append(f"<{tag}>{escape(span.content)}</{tag}>")
             else:

@@ -7,7 +7,8 @@ from collections.abc import Iterator, Sequence
 from symplast.algebra.lettering import escape
 from symplast.algebra.tex.measure import is_tall, width
 from symplast.algebra.tex.reading import read
-from symplast.export.report.blocks import Block, Cases, Heading, Items, Picture, Table
+from symplast.export.report.blocks import Block, Cases, Heading, Items, Picture, Span, Table
+from symplast.export.report.cases import BELOW
 from symplast.export.report.layout import Broken, Display, Laid, laid_out
 from symplast.export.report.page import Page
 from symplast.export.signature import SIGNATURE
@@ -19,6 +20,7 @@ PREAMBLE = r"""\documentclass[a4paper,10pt,fleqn]{article}
 \usepackage[textwidth=160mm,vmargin=25mm]{geometry}
 \usepackage{amsmath,array,booktabs,graphicx,longtable}
 \setlength{\mathindent}{1em}
+\setlength{\jot}{5pt}
 \setlength{\parindent}{0pt}
 \setlength{\parskip}{4pt plus 2pt}
 \setlength{\emergencystretch}{20em}
@@ -27,10 +29,11 @@ PREAMBLE = r"""\documentclass[a4paper,10pt,fleqn]{article}
 \renewcommand{\topfraction}{0.9}
 \renewcommand{\floatpagefraction}{0.8}
 \newcolumntype{L}[1]{>{\raggedright\arraybackslash}p{#1}}
+\makeatletter\setlength{\@fptop}{0pt}\setlength{\@fpsep}{2em}\makeatother
 \allowdisplaybreaks
 \raggedbottom"""
-# An equation of more lines than this may break across pages.
-KEPT = 6
+# An equation or a table of more lines than this may break across pages.
+KEPT, FLOATING = 6, 40
 SECTIONS = {1: r"\section{%s}", 2: r"\subsection*{%s}", 3: r"\paragraph{%s.}"}
 
 
@@ -82,18 +85,22 @@ class _Writer:
                 size = r"width=\linewidth," if block.name == "image" else ""
                 yield r"\begin{figure}[!htbp]\centering"
                 yield rf"\includegraphics[{size}keepaspectratio]{{{block.source}}}"
-                yield from (_folded(rf"\caption[]{{{self.text(block.caption)}}}"), r"\end{figure}")
+                yield _folded(rf"\caption[]{{{self.text(block.caption)}}}")
+                yield rf"\label{{{block.label}}}\end{{figure}}"
 
     def text(self, text: str) -> str:
+        return "".join(map(self.span, self.page.spans(text)))
+
+    def span(self, span: Span) -> str:
+        match span.kind:
+            case "math":
+                return f"${span.content}$"
+            case "reference":
+                return rf"\eqref{{{self.prefix}:{span.content}}}"
+            case "number":
+                return rf"\ref{{{span.content}}}"
         forms = {"strong": r"\textbf{%s}", "emphasis": r"\emph{%s}", "code": r"\texttt{%s}"}
-        return "".join(
-            f"${span.content}$"
-            if span.kind == "math"
-            else rf"\eqref{{{self.prefix}:{span.content}}}"
-            if span.kind == "reference"
-            else forms.get(span.kind, "%s") % _breakable(span.content)
-            for span in self.page.spans(text)
-        )
+        return forms.get(span.kind, "%s") % _breakable(span.content)
 
     def heading(self, heading: Heading) -> str:
         text = self.text(heading.text)
@@ -129,25 +136,29 @@ class _Writer:
         yield rf"  {cases.left} = \begin{{cases}}"
         tall = [is_tall(read(formula)) for formula, _ in cases.rows]
         for k, (formula, condition) in enumerate(cases.rows):
-            gap = "[2ex]" if tall[k : k + 2] == [True, True] else "[1ex]" * any(tall[k : k + 2])
+            height = 1.4 * sum(tall[k : k + 2]) + 0.8 * formula.startswith(BELOW)
+            gap = f"[{height:.1f}ex]" * bool(height)
             onward = rf" \\{gap}" if k + 1 < len(tall) else ""
             yield rf"    \displaystyle {formula}{f' & {condition}' * bool(condition)}{onward}"
         yield from (r"  \end{cases}", r"\end{equation}")
 
     def table(self, table: Table) -> Iterator[str]:
-        if not table.rows:
-            return
         head, *rows = (
             _folded(r"\relax " + " & ".join(map(self.text, row)) + r" \\")
             for row in (table.header, *table.rows)
         )
-        yield rf"\begin{{longtable}}{{@{{}}{self.columns(table)}@{{}}}}"
-        yield rf"\caption{{{self.text(table.caption)}}} \\"
+        columns = f"{{@{{}}{self.columns(table)}@{{}}}}"
+        caption = rf"\caption[]{{{self.text(table.caption)}}}\label{{{table.label}}}"
+        if sum(self.width("".join(row)) // (TEXT / 2) + 1 for row in table.rows) <= FLOATING:
+            yield from (r"\begin{table}[!htbp]\centering", caption + r"\medskip")
+            yield from (rf"\begin{{tabular}}{columns}", r"\toprule", head, r"\midrule", *rows)
+            yield from (r"\bottomrule", r"\end{tabular}", r"\end{table}")
+            return
+        # Floats that wait would come out behind a table that does not float.
+        yield from (r"\clearpage", rf"\begin{{longtable}}{columns}", rf"{caption} \\")
         for end in (r"\endfirsthead", r"\endhead"):
             yield from (r"\toprule", head, rf"\midrule{end}")
-        # A short table stays on one page.
-        yield from (row + "*" * (len(rows) < 14 or k < 2) for k, row in enumerate(rows[:-1]))
-        yield from (rows[-1], r"\bottomrule", r"\end{longtable}")
+        yield from (*rows, r"\bottomrule", r"\end{longtable}")
 
     def columns(self, table: Table) -> str:
         """Columns keep their own width, but for the widest, which share what is left and wrap."""

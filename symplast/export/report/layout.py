@@ -28,19 +28,26 @@ Laid = str | Heading | Display | Cases | Table | Items | Picture
 
 
 def laid_out(blocks: Sequence[Block], room: float, *, values: bool = True) -> Iterator[Laid]:
-    """The blocks with their formulas gathered and broken. `values` keeps room for the sample's."""
+    """The blocks with their formulas gathered and broken. `values` shows those at the sample."""
     runs = [list(run) for _, run in groupby(blocks, lambda block: isinstance(block, Formula))]
     for run, following in zip(runs, [*runs[1:], [""]], strict=True):
         if formulas := [block for block in run if isinstance(block, Formula)]:
             stops = [*"," * (len(formulas) - 1), _stop(following[0])]
-            ended = [replace(f, right=f.right + s) for f, s in zip(formulas, stops, strict=True)]
-            yield from _displays(ended, room, values)
+            ended = [
+                replace(f, right=f.right + _value(f) * values + stop)
+                for f, stop in zip(formulas, stops, strict=True)
+            ]
+            yield _display(ended, room)
             continue
         for block, after in zip(run, [*run[1:], following[0]], strict=True):
             if isinstance(block, Cases):
                 yield _ended(block, _stop(after))
             elif not isinstance(block, Formula):
                 yield block
+
+
+def _value(formula: Formula) -> str:
+    return formula.value and rf" \quad {{[{{\approx}}\,{formula.value}]}}"
 
 
 def _stop(following: Block) -> str:
@@ -54,19 +61,17 @@ def _ended(cases: Cases, stop: str) -> Cases:
     return replace(cases, rows=(*rows, last))
 
 
-def _displays(formulas: Sequence[Formula], room: float, values: bool) -> Iterator[Display]:
+def _display(formulas: Sequence[Formula], room: float) -> Display:
     """Aligned at the relation where that costs no line, and else at the left."""
     margin = max(width(formula.left) for formula in formulas) + 0.3
-    flush = [_broken(f, "", f"{f.left} {f.right}", room, values) for f in formulas]
+    flush = [_broken(f, "", f"{f.left} {f.right}", room) for f in formulas]
     if margin < room / 2:
-        aligned = [_broken(f, f.left, f.right, room - margin, values) for f in formulas]
+        aligned = [_broken(f, f.left, f.right, room - margin) for f in formulas]
         fits = all(width(x) + margin <= room for e in aligned for x in e.lines)
         if fits and sum(len(e.lines) for e in aligned) <= 1.1 * sum(len(e.lines) for e in flush):
             flush = aligned
-    yield Display(tuple(flush))
+    return Display(tuple(flush))
 
 
-def _broken(formula: Formula, left: str, rest: str, room: float, values: bool) -> Broken:
-    if formula.value and values:
-        rest += rf" \quad {{[{formula.value}]}}"
+def _broken(formula: Formula, left: str, rest: str, room: float) -> Broken:
     return Broken(formula.label, left, tuple(lines(rest, room)), formula.value)

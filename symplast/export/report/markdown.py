@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 
-from symplast.export.report.blocks import Block, Cases, Heading, Items, Picture, Table
+from symplast.export.report.blocks import Block, Cases, Heading, Items, Picture, Span, Table
 from symplast.export.report.layout import Display, Laid, laid_out
 from symplast.export.report.numbering import Numbering
 from symplast.export.report.page import Page
@@ -63,17 +63,20 @@ class _Writer:
         return self.text(text).replace("|", r"\vert ")
 
     def text(self, text: str) -> str:
-        forms = {"strong": "**%s**", "emphasis": "*%s*", "code": "`%s`"}
-        written = "".join(
-            f"${span.content}$"
-            if span.kind == "math"
-            else f"({self.numbering.equations[span.content]})"
-            if span.kind == "reference"
-            else forms.get(span.kind, "%s") % _escape(span.content)
-            for span in self.page.spans(text)
-        )
+        written = "".join(map(self.span, self.page.spans(text)))
         # At the start of a line these would begin a list or a rule.
         return re.sub(r"^(\d*)([-+=.):])", r"\1\\\2", written.strip())
+
+    def span(self, span: Span) -> str:
+        match span.kind:
+            case "math":
+                return f"${span.content}$"
+            case "reference":
+                return f"({self.numbering.equations[span.content]})"
+            case "number":
+                return str(self.numbering.floats[span.content])
+        forms = {"strong": "**%s**", "emphasis": "*%s*", "code": "`%s`"}
+        return forms.get(span.kind, "%s") % _escape(span.content)
 
 
 def _environment(name: str, rows: Sequence[str]) -> str:

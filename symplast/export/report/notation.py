@@ -31,7 +31,11 @@ KEYS = {
     "x(beam)": "is the distance of a hinge from the beam's first node, and M(beam) the peak of "
     "the moment there.",
 }
-MOST_PLACES = 4
+SAMPLE = (
+    " The parameters stay symbols. Their sample only decides the order of events, and a number in "
+    "square brackets behind a formula is its value at this sample."
+)
+MOST_PLACES, MOST_USES = 4, 3
 
 
 def notation(page: Page, derivation: Derivation) -> Iterator[Block]:
@@ -45,12 +49,8 @@ def notation(page: Page, derivation: Derivation) -> Iterator[Block]:
         shown = sample_value(given)
         value = page.number(shown) if isinstance(shown, str) else page.math(shown)
         rows.append((page.math(symbol), roles.get(symbol.name, "parameter"), value))
-    if derivation.sample:
-        yield (
-            "The parameters stay symbols. Their sample only decides the order of events, and a "
-            "number in square brackets is a value at this sample."
-        )
-    yield Table("Symbols.", "llr", ("Symbol", "Meaning", "Sample"), tuple(rows))
+    table = Table("symbols", "Symbols.", "llr", ("Symbol", "Meaning", "Sample"), tuple(rows))
+    yield f"{page.cite(table)} lists the symbols." + SAMPLE * bool(derivation.sample)
     states = [stage.formulas for stage in derivation.stages]
     kinds = {key.partition("(")[0] for s in states for key in (*s.forces, *s.plastic, *s.positions)}
     sentences = [f"{key} {text}" for key, text in KEYS.items() if key.partition("(")[0] in kinds]
@@ -58,6 +58,7 @@ def notation(page: Page, derivation: Derivation) -> Iterator[Block]:
         sentences.insert(0, "The axis x points to the right and y up; rotations are anticlockwise.")
     sentences.append("A superscript (k) marks the value at the end of stage k.")
     yield page.prose(" ".join(sentences), ("x", "y", "k"))
+    yield table
 
 
 def _load(role: str) -> str:
@@ -73,14 +74,21 @@ def _output(page: Page, model: Model | None, name: str) -> str:
 
 
 def _roles(page: Page, model: Model) -> dict[str, str]:
-    """Where each symbol stands by itself; failing that, what it enters."""
+    """Where each symbol stands by itself; failing that, the formulas that it enters."""
     alone: dict[str, dict[str, list[str]]] = defaultdict(lambda: defaultdict(list))
     within: dict[str, dict[str, list[str]]] = defaultdict(lambda: defaultdict(list))
+    terms: dict[tuple[str, str], dict[sympy.Expr, list[str]]] = defaultdict(dict)
     for role, place, quantity in _uses(page, model):
         for symbol in quantity.free_symbols:
             table = alone if quantity in (symbol, -symbol) else within
             table[symbol.name][role].append(place)
-    found = {name: f"enters the {_phrases(roles)}" for name, roles in within.items()}
+            terms[symbol.name, role].setdefault(quantity, []).append(place)
+    found = {}
+    for name, roles in within.items():
+        uses = [(role, x, places) for role in roles for x, places in terms[name, role].items()]
+        brief = len(uses) <= MOST_USES and all(sympy.count_ops(x) < 8 for _, x, _ in uses)
+        told = (f"{_phrases({role: places})} is {page.math(x)}" for role, x, places in uses)
+        found[name] = "; ".join(told) if brief else f"enters the {_phrases(roles)}"
     found |= {name: _phrases(roles) for name, roles in alone.items()}
     geometric = {s.name for point in model.nodes.values() for x in point for s in x.free_symbols}
     return found | dict.fromkeys(geometric, "dimension of the structure")

@@ -1,8 +1,8 @@
 """The medium that a report is set for: its width, its names for symbols, and its labels."""
 
 import re
+import string
 from collections.abc import Collection, Hashable, Iterator
-from typing import Literal
 
 import sympy
 
@@ -12,7 +12,7 @@ from symplast.algebra.typesetting import RELATIONS, Typesetter, decimal
 from symplast.derivation import Derivation
 from symplast.errors import InputError
 from symplast.export.ownership import names_of
-from symplast.export.report.blocks import Formula, Span
+from symplast.export.report.blocks import Formula, Kind, Picture, Span, Table
 
 MARK = re.compile("\ue000([0-9]{1,9})\ue001")
 NAMES = re.compile(r"(\b(?:[MNx]|theta_p|epsilon_p)\([^()]+\)|\w+|(?<!\*)\*(?!\*)|(?<= )-(?= ))")
@@ -32,13 +32,18 @@ class Page:
         self._spans: list[Span] = []
         names = names_of(derivation)
         self._refuse_twins(names, derivation.notation)
-        self._symbols = _symbols_in_sentences(derivation, names)
+        model = derivation.model
+        self._places = {*model.nodes, *model.members} if model else set()
+        self._symbols = _symbols_in_sentences(derivation, names) - self._places
 
-    def mark(
-        self, kind: Literal["math", "strong", "emphasis", "code", "reference"], content: str
-    ) -> str:
+    def mark(self, kind: Kind, content: str) -> str:
         self._spans.append(Span(kind, content))
         return f"\ue000{len(self._spans) - 1}\ue001"
+
+    def cite(self, block: Table | Picture) -> str:
+        """Such as "Table 2"."""
+        word = "Table" if isinstance(block, Table) else "Figure"
+        return f"{word}\xa0{self.mark('number', block.label)}"
 
     def spans(self, text: str) -> Iterator[Span]:
         """The parts of a text that holds marks."""
@@ -67,6 +72,9 @@ class Page:
             if (word := found[0]) in signs:
                 return self.mark("math", signs[word])
             is_name = word in known or word in ("theta_p", "epsilon_p") or word.endswith(")")
+            # Before a comma, neither is the article or the pronoun.
+            listed = word in ("A", "I") and text.startswith(",", found.end())
+            is_name |= listed and symbols is None and word not in self._places
             return self.math(word) if is_name else word
 
         return NAMES.sub(shown, text)
@@ -123,9 +131,13 @@ class Page:
 
 
 def _symbols_in_sentences(derivation: Derivation, names: set[str]) -> set[str]:
-    model, zones = derivation.model, [z for stage in derivation.stages for z in stage.zones]
-    # In a sentence these may be a word, a node, a member or a region, so they stay text.
+    zones = [zone for stage in derivation.stages for zone in stage.zones]
+    # In a sentence these may be a word or a region, so they stay text.
     words = {"a", "A", "I", "factor", *(zone.state.partition(":")[0] for zone in zones)}
-    words |= {*model.nodes, *model.members} if model else set()
     special = {*GREEK.values(), *derivation.notation}
-    return {n for n in {*names, *GREEK.values()} - words if len(n) < 3 or "_" in n or n in special}
+    letters = set(string.ascii_letters) - set("abst") if zones else set()
+    return {
+        name
+        for name in {*names, *GREEK.values(), *letters} - words
+        if len(name) < 3 or "_" in name or name in special
+    }

@@ -5,7 +5,7 @@ from dataclasses import fields
 
 from symplast.derivation import Derivation
 from symplast.export.report.assumptions import assumptions
-from symplast.export.report.blocks import Block, Heading, Items, Table
+from symplast.export.report.blocks import Block, Heading, Items, Picture, Table
 from symplast.export.report.notation import notation
 from symplast.export.report.page import Page
 from symplast.export.report.properties import properties
@@ -15,21 +15,22 @@ from symplast.model import Leg, Load, Model, Strain, UniformLoad
 COMPONENTS = {f"{kind}{axis}": f"{kind}_{axis}" for kind in "FMRqru" for axis in "xyz"}
 
 
-def problem(page: Page, derivation: Derivation, drawing: Sequence[Block]) -> Iterator[Block]:
+def problem(page: Page, derivation: Derivation, drawing: Sequence[Picture]) -> Iterator[Block]:
     """The section."""
     yield Heading(1, "The problem")
     if (model := derivation.model) is not None:
-        yield from (_summary(page, model), *drawing, *_tables(page, model))
+        shown: list[Picture | Table] = [*drawing, *_tables(page, model)]
+        yield from (_summary(page, model, listed([*map(page.cite, shown)], str)), *shown)
     yield from notation(page, derivation)
     if model is not None:
         yield from (Heading(2, "Assumptions"), Items(tuple(assumptions(page, model))))
 
 
-def _summary(page: Page, model: Model) -> str:
+def _summary(page: Page, model: Model, shown: str) -> str:
     count = len(model.members)
     members = "one member" if count == 1 else f"{count} members"
     loads = listed([_load(page, load) for load in model.loads], str) if model.loads else "nothing"
-    text = f"The structure has {members} and lies in a plane. It carries {loads}."
+    text = f"The structure has {members} and lies in a plane; see {shown}. It carries {loads}."
     if model.history:
         legs = (f"in leg {k}, {_leg(page, leg)}" for k, leg in enumerate(model.history, 1))
         text += f" The load variables start at zero. Then, {'; '.join(legs)}."
@@ -42,12 +43,12 @@ def _tables(page: Page, model: Model) -> Iterator[Table]:
         for node, (x, y) in model.nodes.items()
     )
     axes = [page.mark("math", axis) for axis in "xy"]
-    yield Table("Nodes and supports.", "llll", ("Node", *axes, "Held"), tuple(nodes))
+    yield Table("nodes", "Nodes and supports.", "llll", ("Node", *axes, "Held"), tuple(nodes))
     members = (
         (name, f"{member.first}, {member.second}", properties(page, member))
         for name, member in model.members.items()
     )
-    yield Table("Members.", "lll", ("Member", "Nodes", "Properties"), tuple(members))
+    yield Table("members", "Members.", "lll", ("Member", "Nodes", "Properties"), tuple(members))
 
 
 def _held(page: Page, model: Model, node: str) -> str:

@@ -4,14 +4,23 @@ from collections.abc import Iterator, Sequence
 
 import sympy
 
+from symplast.derivation.dependence import names_in
 from symplast.export import account, wording
 from symplast.export.legs import DerivedLeg, is_parametric, legs_of
 from symplast.export.placement import Placement
-from symplast.export.report.blocks import Block, Formula, Heading
+from symplast.export.report.blocks import Block, Formula, Heading, Picture
 from symplast.export.report.borders import Borders
 from symplast.export.report.cases import pieces_of, piecewise
 from symplast.export.report.definitions import definitions
 from symplast.export.report.page import Page
+
+LEADS = {
+    "first yield": "At first yield",
+    "peak": "At the peak",
+    "collapse": "At collapse",
+    "residual state": "In the residual state",
+    "steady cycle": "In the steady cycle",
+}
 
 
 class Results:
@@ -21,16 +30,19 @@ class Results:
         self.page, self.placement, self.borders = page, placement, borders
         self.derivation, self.values = placement.derivation, placement.values
 
-    def sections(self, pictures: Sequence[Block] = ()) -> Iterator[Block]:
-        yield from (Heading(1, "Results"), *pictures)
+    def sections(self, pictures: Sequence[Picture] = ()) -> Iterator[Block]:
+        yield Heading(1, "Results")
+        if pictures:
+            cited = wording.listed([*map(self.page.cite, pictures)], str)
+            yield from (f"The response at the sample is drawn in {cited}.", *pictures)
         for leg in legs_of(self.derivation):
             yield from self._leg(leg)
-        for result in account.results_of(self.derivation):
-            yield from self._result(result)
-        if self.derivation.notes:
-            yield from (Heading(2, "Notes"), *map(self.page.prose, self.derivation.notes))
+        if states := [x for r in account.results_of(self.derivation) for x in self._result(r)]:
+            yield from (Heading(2, "Particular states"), *states)
         yield from self._conditions()
         yield from self._abbreviations()
+        if self.derivation.notes:
+            yield from (Heading(1, "Remarks"), *map(self.page.prose, self.derivation.notes))
 
     def _leg(self, leg: DerivedLeg) -> Iterator[Block]:
         page, shown = self.page, list(pieces_of(self.derivation, leg, self.values))
@@ -39,7 +51,7 @@ class Results:
         yield Heading(2, page.prose(account.leg_heading(leg), [leg.argument]))
         first, last = min(leg.stages), max(leg.stages)
         stages = f"stage {first}" if first == last else f"stages {first} to {last}"
-        lead = f"In leg {leg.number} ({stages}),"
+        lead = f"In {stages}," if self.placement.report else f"In leg {leg.number} ({stages}),"
         if running := [s.variable for s in leg.stages.values() if is_parametric(s)]:
             variables = wording.listed(list(dict.fromkeys(running)), page.math)
             lead += f" partly in terms of {variables}," if len(running) <= last - first else ""
@@ -56,16 +68,30 @@ class Results:
             defined += self.borders.definition(number, end=True)
         yield from [f"where {wording.listed(cited, str)}."] if cited else []
         yield from ["Further," if cited else "where", *defined] if defined else []
+        yield from self._origins([x for _, pieces in shown for x in pieces.values()])
+
+    def _origins(self, formulas: Sequence[sympy.Expr]) -> Iterator[str]:
+        """Where the argument has defined the names in some formulas."""
+        used, page = names_in(*formulas), self.page
+        labels = [
+            page.labels.get(("def", e.symbol))
+            for e in self.derivation.where
+            if e.symbol.name in used
+        ]
+        if found := [page.mark("reference", label) for label in labels if label]:
+            which = "abbreviation is" if len(found) == 1 else "abbreviations are"
+            yield f"The {which} defined in {wording.listed(found, str)}."
 
     def _result(self, result: account.Result) -> Iterator[Block]:
         page, heading = self.page, result.heading
         rows = account.result_rows(self.derivation, result, report=self.placement.report)
-        if rows:
-            yield Heading(2, heading)
-        if rows and not self.placement.report:
-            yield f"{heading}:"
+        if heading == "End of leg 0" and all(formula == 0 for _, formula in rows):
+            return
+        name, comma, rest = heading.lower().partition(",")
+        lead = LEADS.get(name) or f"{'At the' if name.startswith('end of') else 'In'} {name}"
+        yield from [f"{lead}{comma}{rest},"] * bool(rows)
         for names, formula in rows:
-            key = heading.partition(",")[0].lower(), names[0]
+            key = name, names[0]
             value = account.number(self.values, formula)
             yield from page.equation(key, *names, formula, value=value)
 
@@ -87,7 +113,8 @@ class Results:
         yield from formulas
         if demands:
             place = "appendix" if self.placement.report else "full report"
-            yield f"They also need this. {demands} The {place} gives these demands as formulas."
+            need = f"They {'also ' * bool(signs or formulas)}require that, t{demands[1:]}"
+            yield f"{need} The {place} gives these demands as formulas."
 
     def _signs(self) -> str:
         """Each parameter is taken to have the sign of its sample."""
@@ -106,7 +133,9 @@ class Results:
         staged = {k: [*placement.within[k], *placement.after[k]] for k in numbers}
         if placement.general or any(staged.values()):
             yield Heading(1, "Abbreviations")
-        yield from definitions(page, placement, placement.general, "The abbreviations are")
+        further = placement.report and placement.staged
+        lead = "The formulas also use" if further else "The formulas use"
+        yield from definitions(page, placement, placement.general, lead)
         for number, entries in staged.items():
             yield from [Heading(3, f"Stage {number}")] * bool(entries)
             yield from definitions(page, placement, entries, f"Stage {number} brings in")

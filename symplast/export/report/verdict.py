@@ -20,7 +20,6 @@ def verdict(page: Page, verification: Mapping[str, Any] | None) -> Iterator[Bloc
     outcome = (
         "All agree." if verification["ok"] else page.mark("strong", "The verification failed.")
     )
-    yield " ".join([*method, *(page.prose(note, ()) for note in verification["notes"]), outcome])
     rows = (
         (
             row["where"].capitalize(),
@@ -31,7 +30,10 @@ def verdict(page: Page, verification: Mapping[str, Any] | None) -> Iterator[Bloc
         for row in verification["table"]
     )
     header = "Where", "Values", "Largest error", "Tolerance"
-    yield Table("Errors in the verification.", "lrll", header, tuple(rows))
+    table = Table("errors", "Errors in the verification.", "lrll", header, tuple(rows))
+    notes = (page.prose(note, ()) for note in verification["notes"])
+    cited = [f"{page.cite(table)} gives the errors."] * bool(table.rows)
+    yield from (" ".join([*method, *notes, outcome, *cited]), *[table] * bool(table.rows))
     yield from _convergence(page, verification.get("convergence", ()), verification.get("order"))
     failures = [page.prose(failure["message"], ()) for failure in verification["failures"]]
     if len(failures) > SHOWN:
@@ -47,9 +49,10 @@ def source(page: Page, text: str, verification: Mapping[str, Any] | None) -> Ite
     if text:
         yield text if text.endswith(".") else f"{text}."
     if rows:
-        yield "Nothing that the source prints was used in the derivation."
         header = "Quantity", "Printed", "Derived", "Outcome"
-        yield Table("The source against the formulas.", "lrrl", header, rows)
+        table = Table("source", "Known results against the formulas.", "lrrl", header, rows)
+        yield f"{page.cite(table)} compares known results. They play no part in the derivation."
+        yield table
 
 
 def _method(page: Page, verification: Mapping[str, Any]) -> str:
@@ -68,9 +71,8 @@ def _convergence(
 ) -> Iterator[Block]:
     if not rows:
         return
-    text = "Each level of refinement halves the solver's elements, fibres and steps."
+    text = "Each level of refinement halves the solver's elements, fibres and steps"
     falls = "" if order is None else f" The largest error falls with order {order:.1f}."
-    yield text + falls
     levels = rows[0]["levels"]
     cells = (
         (
@@ -80,12 +82,14 @@ def _convergence(
         )
         for row in rows
     )
-    yield Table(
+    table = Table(
+        "convergence",
         "The solver's errors at the sample, and the observed order of convergence.",
         f"l{'l' * len(levels)}r",
         ("Where", *(f"Level {level}" for level in levels), "Order"),
         tuple(cells),
     )
+    yield from (f"{text} ({page.cite(table)}).{falls}", table)
 
 
 def _published(page: Page, row: Mapping[str, Any]) -> tuple[str, ...]:
@@ -101,4 +105,7 @@ def _published(page: Page, row: Mapping[str, Any]) -> tuple[str, ...]:
 
 
 def _size(page: Page, number: float | None, digits: int = 2) -> str:
-    return "no value" if number is None else page.number(f"{number:.{digits}g}")
+    if number is None:
+        return "no value"
+    small = digits == 2 and 0 < abs(number) < 0.01
+    return page.number(f"{number:.1e}".replace(".0e", "e") if small else f"{number:.{digits}g}")

@@ -181,7 +181,7 @@ class Equations:
         region, x, gauge = after.region, after.region.start, self.gauges.at
         if before.region.span != region.span:
             return
-        place = f"where {before.region.label} meets {region.label}"
+        place = f"between regions {before.region.label} and {region.label}"
         kink = self.kink(region.span, x)
         if region.moves and region.cause is None:
             ladder, rung = next(state for state in region.states if state[1].live)

@@ -212,7 +212,7 @@ class _Writer:
             "back, they satisfy each region's equation and each condition."
         )
         return Step(
-            text + " Those that are not among the abbreviations are" * bool(stated),
+            text + " Besides those defined elsewhere, they give" * bool(stated),
             stated,
             self.index,
         )
