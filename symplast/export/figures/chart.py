@@ -4,6 +4,8 @@ from collections.abc import Sequence
 from math import ceil
 from typing import TYPE_CHECKING, Any
 
+import numpy as np
+
 from symplast.export.figures.lettering import extent, wrapped
 from symplast.export.figures.style import COLUMN, EVENT, LARGE, PAGE, SMALL, blank
 
@@ -13,6 +15,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 LEADING, EDGE = 1.25, 2.0
+FLANK = 48.0  # What the label and the numbers of a vertical axis take from its panel.
 HANDLE = 3.7 * SMALL  # A legend's sample, and the gaps on both sides of it.
 
 
@@ -29,17 +32,25 @@ def rule(axes: "Axes", x: str, y: str) -> None:
     """Label a panel whose curves are drawn, fix its limits, and draw the lines of zero."""
     axes.margins(0.08)
     limits = axes.get_xlim(), axes.get_ylim()
-    for axis, label, (low, high), data, zero in zip(
+    curves = [np.asarray(line.get_xydata()) for line in axes.lines if line.get_linestyle() != "None"]
+    points = np.vstack([np.empty((0, 2)), *curves])
+    points = points[np.isfinite(points).all(axis=1)]
+    for axis, label, (low, high), data, zero, (own, other) in zip(
         (axes.xaxis, axes.yaxis),
         (x, y),
         limits,
         (axes.dataLim.intervalx, axes.dataLim.intervaly),
         (axes.axvline, axes.axhline),
+        (points.T, points.T[::-1]),
         strict=True,
     ):
-        # A curve that sets out from zero does so from the frame.
+        # A curve that sets out from zero does so from the frame, unless it would run along it.
+        noise = 1e-9 * (data[1] - data[0])
+        level = np.abs(own) < noise
+        run = np.abs(np.diff(other))[level[1:] & level[:-1]].sum()
+        along = run > 0 and run > 1e-3 * np.ptp(other)
         low, high = (
-            0 if abs(end) < 1e-9 * (data[1] - data[0]) else limit
+            0 if abs(end) < noise and not along else limit
             for end, limit in zip(data, (low, high), strict=True)
         )
         axes.set(**{f"{axis.axis_name}lim": (low, high)})  # type: ignore[attr-defined]
@@ -51,6 +62,20 @@ def rule(axes: "Axes", x: str, y: str) -> None:
         else:
             axis.get_major_formatter().set_useMathText(True)  # type: ignore[attr-defined]
     axes.locator_params(nbins=6, steps=[1, 2, 5, 10], min_n_ticks=3)
+    _space_ticks(axes)
+
+
+def _space_ticks(axes: "Axes") -> None:
+    """Use fewer numbers below a narrow panel, until they stand apart."""
+    columns = spec.get_geometry()[1] if (spec := axes.get_subplotspec()) else 1
+    room = axes.figure.bbox.width * 72 / axes.figure.dpi / columns - FLANK
+    low, high = axes.get_xlim()
+    for bins in (5, 4, 3, 2):
+        ticks = axes.get_xticks()
+        labels = axes.xaxis.get_major_formatter().format_ticks(list(ticks))
+        if max(extent(x)[0] for x in labels) + 5 < room * (ticks[1] - ticks[0]) / (high - low):
+            return
+        axes.locator_params(axis="x", nbins=bins, min_n_ticks=2)
 
 
 def _tick(number: float, _: int | None) -> str:
@@ -77,8 +102,8 @@ def settle(
     figure.set_size_inches(width / 72, total / 72)
     if legend:
         box.set_bbox_to_anchor((0.5, (listed + EDGE) / total))
+    place = max(0.5 - max((extent(x)[0] for x in lines), default=0) / (2 * width), 0)
     for row, line in enumerate(lines, 1):
-        place = 0.5 - max(extent(x)[0] for x in lines) / (2 * width)
         figure.text(place, (listed - row * LEADING * SMALL) / total, line, fontsize=SMALL)
     if alarm:
         figure.suptitle("\n".join(alarm), y=1 - EDGE / total, color=EVENT)
@@ -103,11 +128,11 @@ def _columns(legend: Sequence["Artist"], width: float) -> int:
         HANDLE + max(extent(line)[0] for line in str(entry.get_label()).split("\n"))
         for entry in legend
     ]
-    fitting = [n for n in range(1, len(widths) + 1) if sum(sorted(widths)[-n:]) <= width]
+    fitting = [n for n in range(1, len(widths) + 1) if sum(sorted(widths)[-n:]) <= width - 8]
     return min(fitting, key=lambda n: ceil(len(widths) / n), default=1)
 
 
-def letter(panels: Sequence["Axes"]) -> None:
-    """Call the panels (a), (b) and so on, if there are several."""
+def letter(panels: Sequence["Axes"], pad: float = 4) -> None:
+    """Call the panels (a), (b) and so on, if there are several, so many points above them."""
     for axes, name in zip(panels if len(panels) > 1 else (), "abcdefgh", strict=False):
-        axes.set_title(f"({name})", loc="center", fontsize=SMALL)
+        axes.set_title(f"({name})", pad=pad, fontsize=SMALL)

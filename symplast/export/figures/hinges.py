@@ -12,10 +12,12 @@ from symplast.export.figures.drawing.layout import Layout, fitted
 from symplast.export.figures.drawing.loads import Loads
 from symplast.export.figures.drawing.members import draw_members, name_parts
 from symplast.export.figures.drawing.supports import draw_supports
+from symplast.export.figures.lettering import extent
 from symplast.export.figures.room import Points
 from symplast.export.figures.style import COLUMN, CURVE, EVENT, LARGE, PAGE
 from symplast.export.figures.track import Track
 from symplast.export.figures.yielding import Spell, spells
+from symplast.model import Model, RambergOsgood
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -52,9 +54,11 @@ def hinges_plot(track: Track, width: float | None, warning: str) -> tuple["Figur
         name_parts(canvas, layout)
         return canvas
 
-    figure = fitted(model, width or PAGE, draw).figure(width or COLUMN)
+    bars = {site[0].member: _text(site, site) for site in sites.values() if _is_bar(site[0])}
+    least = {name: extent(text, LARGE)[0] + 35 for name, text in bars.items()}
+    figure = fitted(model, width or PAGE, draw, least).figure(width or COLUMN)
     settle(figure, key=_key(list(sites.values())), warning=warning)
-    return figure, _caption(found)
+    return figure, _caption(model, found)
 
 
 def _mark(canvas: Canvas, layout: Layout, site: Sequence[Spell]) -> list[tuple[Points, str]]:
@@ -118,25 +122,30 @@ def _key(sites: Sequence[Sequence[Spell]]) -> list[str]:
     bars = {spell.sense for spell in found if _is_bar(spell)}
     hinged = [site for site in sites if not _is_bar(site[0])]
     closes = any(spell.last is not None and not spell.leaves for spell in found)
+    begins = " or ".join(["a hinge forms"] * bool(hinged) + ["a bar yields"] * bool(bars))
+    signs = (f"{'+−'[sense < 0]} {SENSES[sense]}" for sense in sorted(bars, reverse=True))
     lines = [
-        "k: a hinge forms at the end of stage k" * bool(hinged),
-        "k+, k−: under a positive or a negative moment" * any(map(_is_signed, hinged)),
-        "k+: yields in tension from the end of stage k" * (1 in bars),
-        "k−: yields in compression from the end of stage k" * (-1 in bars),
-        "(k): elastic again from the end of stage k" * closes,
+        f"Numbers: the stage at whose end {begins}",
+        "In brackets: the stage at whose end it unloads" * closes,
+        f"Bars: {', '.join(signs)}" * bool(bars),
+        "Hinges: + positive moment, − negative moment" * any(map(_is_signed, hinged)),
     ]
     return list(filter(None, lines))
 
 
-def _caption(found: Sequence[Spell]) -> str:
-    bars = {spell.sense for spell in found if _is_bar(spell)}
+def _caption(model: Model, found: Sequence[Spell]) -> str:
+    laws = [getattr(member, "material", None) for member in model.members.values()]
+    pulled, pushed = ({s.member for s in found if _is_bar(s) and s.sense == x} for x in (1, -1))
     sentences = [
         "The order of yielding. The numbers are those of the stages.",
         "Filled circles are plastic hinges." * (not all(map(_is_bar, found))),
         "A hinge that travels does so from the large circle along the arrow beside it."
         * any(np.ptp(spell.path) > 1e-4 for spell in found if spell.path),
-        "Thick solid bars yield in tension." * (1 in bars),
-        "Thick dashed bars yield in compression." * (-1 in bars),
+        "Thick solid bars yield in tension." * bool(pulled - pushed),
+        "Thick dashed bars yield in compression." * bool(pushed - pulled),
+        "Striped bars yield in both senses." * bool(pulled & pushed),
+        "A Ramberg-Osgood law has no point of yielding, so members of it are not marked."
+        * any(isinstance(law, RambergOsgood) for law in laws),
         "The number 0 stands for the start of the history." * (found[0].first == 0),
     ]
     return " ".join(filter(None, sentences))

@@ -32,29 +32,35 @@ def history_plot(
     circles = [_draw(axes, track, x, y, solver) for axes, (x, y) in zip(panels, pairs, strict=True)]
     lines = {str(line.get_label()): line for axes in panels for line in axes.lines}
     legend = [line for label, line in lines.items() if not label.startswith("_")]
-    settle(figure, legend if len(legend) > 1 else (), _key(track), warning)
-    for axes, (x, y), points in zip(panels, pairs, circles, strict=True):
+    ends = [
+        {k: (float(x.read(track, e)), float(y.read(track, e))) for k, e in track.events.items()}
+        for x, y in pairs
+    ]
+    marked = {k for events in ends for k, point in events.items() if np.isfinite(point).all()}
+    settle(figure, legend if len(legend) > 1 else (), _key(track, marked), warning)
+    for axes, (x, y), points, events in zip(panels, pairs, circles, ends, strict=True):
         if points:
             axes.lines[1].set_data(*zip(*spaced(axes, points), strict=True))
         if track.turning_legs:
             for stretches in track.legs.values():
                 point_along(axes, curve(track, stretches, x, y), CURVE)
-        ends = track.events.items()
-        mark_events(axes, {k: (float(x.read(track, e)), float(y.read(track, e))) for k, e in ends})
+        mark_events(axes, events)
     sentences = [
         "The history at the sample values.",
         "The line is drawn from the formulas, and each number marks the end of that stage.",
+        "The last stage has no end, and its line is cut off." * track.endless,
         "Arrows give the direction of each leg." * bool(track.turning_legs),
         "Circles are results of the incremental solver." * any(circles),
     ]
     return figure, " ".join(filter(None, sentences))
 
 
-def _key(track: Track) -> list[str]:
+def _key(track: Track, marked: set[int]) -> list[str]:
     """What each number stands for, unless there is too much to say."""
     stages: dict[str, list[str]] = {}
     for k in track.events:
-        stages.setdefault(track.derivation.stages[k - 1].event, []).append(str(k))
+        event = track.derivation.stages[k - 1].event + " (beyond the plot)" * (k not in marked)
+        stages.setdefault(event, []).append(str(k))
     texts = [f"{', '.join(numbers)}: {event}" for event, numbers in stages.items()]
     return texts if len(texts) <= LISTED_EVENTS else []
 

@@ -21,6 +21,7 @@ PLAINER = (
     (r"\\textbf\b", r"\\mathbf"),
     (r"\\bm\b", r"\\boldsymbol"),
     (r"\\,(?!\\operatorname)", ""),
+    (r"(?<=[\w}]) *(?=\\(sin|cos|tan|cot|log|ln|exp))", r"\\,"),
 )
 # Accents, and the other commands for text that stand for an unusual character in a name.
 TEXT_MODE = re.compile(r"\\(textit|ensuremath)|\\[^a-zA-Z_ ]|\\[a-zA-Z]\{|\{\\[a-zA-Z]{1,2}\}")

@@ -73,7 +73,7 @@ def mark_events(axes: "Axes", events: Mapping[int, tuple[float, float]]) -> None
     for k, numbers in groups.items():
         text = ", ".join(map(str, numbers[:SHARED])) + ", …" * (len(numbers) > SHARED)
         size = np.multiply(extent(text), (1, 0.85))
-        centres = np.vstack([around(places[k], size, gap) for gap in (3.5, 6)])
+        centres = np.vstack([around(places[k], size, gap) for gap in (3.5, 6, 9)])
         inside = (centres - size / 2 > corners[0] + 2) & (centres + size / 2 < corners[1] - 2)
         best = centres[np.argmin(room.crowding(centres, size) + 1000 * ~inside.all(axis=1))]
         room.fill(best, size)

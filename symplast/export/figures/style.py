@@ -1,8 +1,10 @@
 """The look that all figures share. Lengths are in points, at the size at which they are printed."""
 
+import logging
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
+from contextvars import ContextVar
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
@@ -58,12 +60,17 @@ SETTINGS: dict[str, Any] = {
             "minor.width": 0.4,
         }.items()
     },
+    "text.hinting": "no_hinting",  # Text then has the same width in pixels as on paper.
     "pdf.fonttype": 42,  # Publishers refuse Type 3.
     "ps.fonttype": 42,
     "savefig.dpi": 300,
     "svg.fonttype": "path",
     "svg.hashsalt": "symplast",  # Without one, the ids are random.
 }
+# It complains of the dates in Matplotlib's own fonts, each time that one is embedded.
+FONT_HEADERS = "fontTools.ttLib.tables._h_e_a_d"
+
+_styled = ContextVar("styled", default=False)
 
 
 @contextmanager
@@ -71,9 +78,22 @@ def style() -> Iterator[None]:
     """Draw in the journal's style, whatever the user's settings. They are back afterwards."""
     import matplotlib.style
 
-    with matplotlib.style.context(["default", SETTINGS]), warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Glyph .* missing")
+    if _styled.get():
         yield
+        return
+    token = _styled.set(True)
+    logging.getLogger(FONT_HEADERS).addFilter(_is_news)
+    try:
+        with matplotlib.style.context(["default", SETTINGS]), warnings.catch_warnings():
+            warnings.filterwarnings("ignore", "Glyph .* missing")
+            yield
+    finally:
+        logging.getLogger(FONT_HEADERS).removeFilter(_is_news)
+        _styled.reset(token)
+
+
+def _is_news(record: logging.LogRecord) -> bool:
+    return "timestamp" not in record.getMessage()
 
 
 def blank(width: float, height: float) -> "Figure":

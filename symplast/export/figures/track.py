@@ -71,6 +71,16 @@ class Track:
                 stretches.append(Stretch(k, stage, {stage.argument: argument} | columns))
         return stretches
 
+    @property
+    def endless(self) -> bool:
+        """Whether the last stage goes on for ever, so that only its beginning is here."""
+        return self.stretches[-1].stage.end is None
+
+    @property
+    def steady(self) -> bool:
+        """Whether leg 1 is the skeleton curve of a steady loop, and the rest the loop."""
+        return "steady_cycle" in self.derivation.results
+
     @cached_property
     def legs(self) -> dict[int, list[Stretch]]:
         return {leg: list(group) for leg, group in groupby(self.stretches, lambda s: s.stage.leg)}

@@ -1,6 +1,6 @@
 """Where the nodes and members of a model lie on the paper."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 
 import numpy as np
 import sympy
@@ -86,17 +86,21 @@ def _overlap(ends: Points, others: Points) -> bool:
     return bool(np.abs(across).max() < 1e-6 and along.max() > 1e-6 and along.min() < 1 - 1e-6)
 
 
-def fitted(model: Model, widest: float, draw: Callable[[Layout], Canvas]) -> Canvas:
-    """The drawing, large enough for the members' names if that is possible in this width."""
+def fitted(
+    model: Model, widest: float, draw: Callable[[Layout], Canvas], least: Mapping[str, float] = {}
+) -> Canvas:
+    """The drawing, large enough for the members' names if that is possible in this width.
+
+    `least` gives some members a length in points that they should reach.
+    """
     layout = Layout(model, 1)
     span = np.ptp(list(layout.nodes.values()), axis=0)
     span = np.maximum(span, 1e-9 * span.max())
-    needs = [
-        max(extent(plain(name))[0] + 22, 52) / np.hypot(*(ends[1] - ends[0]))
-        for name, ends in layout.members.items()
-    ]
+    lengths = {name: np.hypot(*(ends[1] - ends[0])) for name, ends in layout.members.items()}
+    needs = [max(extent(plain(name))[0] + 22, 52) / length for name, length in lengths.items()]
     # One stub among long members does not blow the drawing up.
     wanted = max((USUAL / span).min(), min(max(needs), 1.6 * float(np.median(needs))))
+    wanted = max([wanted, *(points / lengths[name] for name, points in least.items())])
     scale = min(wanted, (widest - 30) / span[0], TALLEST / span[1])
     for _ in range(6):
         canvas = draw(Layout(model, scale))

@@ -147,6 +147,7 @@ class Loads:
         for tip in tips:
             self.canvas.arrow([tip - BAND * way, tip], **look)
         self.canvas.lines([tips[[0, -1]] - BAND * way], 0.5, color=CURVE)
+        self.canvas.room.ink(tips[[0, -1]] - BAND / 2 * way)  # No name stands among the arrows.
         self._name_row(tips.mean(axis=0) - BAND * way, span, normal, text)
 
     def _name_row(self, middle: Points, span: Points, normal: Points, text: str) -> None:
