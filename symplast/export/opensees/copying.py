@@ -5,7 +5,7 @@ from functools import cache
 from importlib import resources
 
 # A definition may use those of an earlier file when it is made.
-FILES = "settings laws shapes members structure analysis driving legs command"
+FILES = "settings laws shapes members structure analysis legs driving collapse command"
 
 
 def runtime_for(source: str) -> tuple[str, str, str]:

@@ -14,7 +14,8 @@ from symplast.model import Material, Member, Model, Response, Section
 
 DESCRIPTIONS = {kind.__name__ for union in (Material, Member, Section) for kind in get_args(union)}
 # What the script's function `model` needs for itself
-RESERVED = DESCRIPTIONS | {"Leg", "Model", "__debug__", "abs", "math", "max", "min", "read"}
+RESERVED = DESCRIPTIONS | {"Driven", "Leg", "Model", "ToCollapse"}
+RESERVED |= {"__debug__", "abs", "math", "max", "min", "read"}
 BUILT_IN = {"Abs": "abs", "Min": "min", "Max": "max"}
 RECIPROCALS = {"cot": "tan", "sec": "cos", "csc": "sin", "coth": "tanh"}
 

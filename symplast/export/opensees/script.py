@@ -90,8 +90,9 @@ def _leg(leg: Leg, printer: ScriptPrinter, reach: Reach | None) -> str:
     targets = ", ".join(f"{literal(name)}: {printer.code(x)}" for name, x in leg.targets.items())
     arguments = [f"{{{targets}}}", *([f"by={literal(leg.by)}"] if leg.by else [])]
     if reach and reach.until is not None:
-        arguments += [f"until={reach.until!r}", *["to_collapse=True"] * reach.to_collapse]
-    return _wrapped("Leg(", arguments, ")", 3)
+        arguments.append(f"until={reach.until!r}")
+    kind = "Driven" if leg.by else "ToCollapse" if reach and reach.to_collapse else "Leg"
+    return _wrapped(f"{kind}(", arguments, ")", 3)
 
 
 def _sample(number: sympy.Expr, printer: ScriptPrinter) -> str:

@@ -1,4 +1,4 @@
-"""Single steps of OpenSees' static analysis, and a way to take them back."""
+"""Single steps of the static analysis, and a way to take them back."""
 
 from typing import NamedTuple
 
@@ -6,10 +6,11 @@ from symplast.export.opensees.runtime.settings import ops
 from symplast.export.opensees.runtime.structure import FREEDOMS, Loads, Structure
 
 # Tried in turn. The first iteration is elastic, or unloading would set off along the plateau.
+# "intial" is how OpenSees spells that option, and it passes over the right spelling in silence.
 ALGORITHMS = (
-    ("Newton", "-initialThenCurrent"),
+    ("Newton", "-intialThenCurrent"),
+    ("Newton",),
     ("NewtonLineSearch", "-type", "Bisection", "-maxIter", 40, "-minEta", 1e-12, "-maxEta", 1.0),
-    ("KrylovNewton", "-iterate", "initial", "-increment", "initial", "-maxDim", 20),
 )
 DEAD = "dead load"
 
@@ -32,20 +33,62 @@ class Analysis:
 
     def __init__(self, structure: Structure) -> None:
         self.structure, self.model = structure, structure.model
-        self.steps: list[tuple[dict[str, float], Control | None]] = []
-        self.start()
+        self.steps: list[tuple[dict[str, float], Control | None, tuple[object, ...]]] = []
+        self.restart()
 
-    def start(self) -> None:
+    def restart(self) -> None:
+        """Build the structure anew, and run the steps so far again. OpenSees cannot undo one."""
+        self.structure.build()
         self.factors = dict.fromkeys([DEAD, *self.model.variables], 0.0)
         ops.timeSeries("Constant", 1)
         ops.timeSeries("Linear", 2)
         ops.constraints("Transformation")
         ops.numberer("RCM")
         ops.system("BandGeneral")
-        ops.test("EnergyIncr", self.structure.tolerance, 40)
+        ops.test("EnergyIncr", self.structure.tolerance, 25)
         ops.algorithm(*ALGORITHMS[0])
         ops.integrator("LoadControl", 0.0)
         ops.analysis("Static")
+        if not all(self.solve(*step) for step in self.steps):
+            raise Failure("a step that had converged did not do so again")
+
+    def step(self, changes: dict[str, float], control: Control | None = None) -> bool:
+        """Go to other factors. If no algorithm converges, the state stays as it was."""
+        for algorithm in ALGORITHMS:
+            if self.solve(changes, control, algorithm) and self.structure.is_compatible():
+                self.steps.append((changes, control, algorithm))
+                return True
+            self.restart()
+        return False
+
+    def take_back(self) -> None:
+        self.steps.pop()
+        self.restart()
+
+    def solve(
+        self, changes: dict[str, float], control: Control | None, algorithm: tuple[object, ...]
+    ) -> bool:
+        """Pattern 1 holds the loads in full, and pattern 2 the change that a `control` finds."""
+        self.factors |= changes
+        for pattern in ops.getPatterns():
+            ops.remove("loadPattern", pattern)
+        ops.setTime(0.0)
+        ops.pattern("Plain", 1, 1)
+        self.structure.apply(self.loads(self.factors))
+        ops.algorithm(*algorithm)
+        if control is None:
+            ops.integrator("LoadControl", 0.0)
+            return bool(ops.analyze(1) == 0)
+        # DisplacementControl takes all that is out of balance at a time of 1 for its reference
+        # load. A large pattern keeps the change in the other loads out of that.
+        scale = 1e9 * self.typical(control.by)
+        ops.pattern("Plain", 2, 2)
+        self.structure.apply({key: x for key, x in self.loads({control.by: scale}).items() if x})
+        node, freedom = self.structure.tags[control.node], FREEDOMS[control.kind]
+        ops.integrator("DisplacementControl", node, freedom, control.increment)
+        converged = ops.analyze(1) == 0
+        self.factors[control.by] += scale * ops.getTime()
+        return bool(converged)
 
     def loads(self, factors: dict[str, float]) -> Loads:
         """The loads at some factors; the others are zero."""
@@ -65,41 +108,3 @@ class Analysis:
             return self.factors[name]
         variables = (self.factors[variable] for variable in self.model.variables)
         return self.model.outputs[name](self.structure.read, *variables)
-
-    def step(self, changes: dict[str, float], control: Control | None = None) -> bool:
-        """Go to other factors. If no algorithm converges, the state stays as it was."""
-        factors = self.factors | changes
-        for pattern in ops.getPatterns():
-            ops.remove("loadPattern", pattern)
-        ops.setTime(0.0)
-        ops.pattern("Plain", 1, 1)
-        self.structure.apply(self.loads(factors))
-        scale = 0.0
-        if control:
-            # DisplacementControl takes all that is out of balance at a time of 1 for its reference
-            # load. A large pattern keeps the change in the other loads out of that.
-            scale = 1e9 * self.typical(control.by)
-            ops.pattern("Plain", 2, 2)
-            loads = self.loads({control.by: scale})
-            self.structure.apply({key: value for key, value in loads.items() if value})
-            place = self.structure.tags[control.node], FREEDOMS[control.kind]
-            ops.integrator("DisplacementControl", *place, control.increment)
-        else:
-            ops.integrator("LoadControl", 0.0)
-        for algorithm in ALGORITHMS:
-            ops.algorithm(*algorithm)
-            if ops.analyze(1) == 0:
-                if control:
-                    factors[control.by] += scale * ops.getTime()
-                self.factors = factors
-                self.steps.append((changes, control))
-                return True
-        return False
-
-    def take_back(self) -> None:
-        """Undo the last step. OpenSees cannot, so the steps before it are run again."""
-        earlier, self.steps = self.steps[:-1], []
-        self.structure.build()
-        self.start()
-        if not all(self.step(*step) for step in earlier):
-            raise Failure("a step that had converged did not do so again")

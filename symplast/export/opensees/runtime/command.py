@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from symplast.export.opensees.runtime.analysis import DEAD, Analysis, Failure
-from symplast.export.opensees.runtime.legs import Course, Leg
+from symplast.export.opensees.runtime.legs import Leg
 from symplast.export.opensees.runtime.structure import Model, Structure
 
 
@@ -31,7 +31,7 @@ def table_rows(model: Model, steps: int, divisions: int) -> Iterator[list[float 
                 continue
             if number == 1:
                 yield table_row(analysis, number)
-            for _ in Course(analysis, leg).states(steps * divisions):
+            for _ in leg.follow(analysis, steps * divisions):
                 if number:
                     yield table_row(analysis, number)
         except Failure as failure:
@@ -43,7 +43,7 @@ def table_rows(model: Model, steps: int, divisions: int) -> Iterator[list[float 
 
 def main(model: Model) -> None:
     parser = argparse.ArgumentParser(description="Run the model in OpenSees, and write a CSV file.")
-    parser.add_argument("--steps", type=int, default=40, help="steps in each leg (default: 40)")
+    parser.add_argument("--steps", type=int, default=100, help="in each leg (default: 100)")
     parser.add_argument(
         "--refine", type=int, default=0, help="times to halve steps, elements and layers (0 to 5)"
     )

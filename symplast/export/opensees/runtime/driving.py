@@ -1,27 +1,40 @@
-"""Steps in which an output is prescribed, and a load variable follows."""
+"""A leg in which an output is prescribed, and a load variable follows."""
+
+from typing import Any
 
 from symplast.export.opensees.runtime.analysis import Analysis, Control
+from symplast.export.opensees.runtime.legs import Leg
 
 
-class Drive:
-    """OpenSees controls one displacement, or the load. The secant method finds how far to move it.
+class Driven(Leg):
+    """One target is an output, and the load variable `by` takes the value that this needs.
 
-    An output that is a multiple of one displacement is hit at the first try.
+    OpenSees controls one displacement, or else the load, and the secant method finds how far to
+    move it. An output that is a multiple of one displacement is hit at the first try.
     """
 
-    def __init__(self, analysis: Analysis, output: str, by: str) -> None:
-        self.analysis, self.output, self.by = analysis, output, by
-        structure, terms = analysis.structure, self.terms()
-        self.size = sum(abs(factor) * structure.typical(term[0]) for term, factor in terms.items())
+    def __init__(self, targets: dict[str, Any], by: str, until: float | None = None) -> None:
+        super().__init__(targets, until)
+        self.by = by
+
+    def begin(self, analysis: Analysis) -> None:
+        self.analysis, model = analysis, analysis.model
+        self.output = next(name for name in self.targets if name not in model.variables)
+        terms, load = self.terms(), analysis.typical(self.by)
+        sizes = [abs(x) * analysis.structure.typical(term[0]) for term, x in terms.items()]
+        self.typical = sum(sizes) or load
         # The slope of the output against each thing that may be controlled; None is the load.
         self.slopes: dict[tuple[str, ...] | None, float] = {}
-        loads = analysis.loads({by: 1.0}).items()
-        if not any(value and kind in ("ux", "uy", "rz") for (kind, _), value in loads):
+        moves = ("ux", "uy", "rz")
+        if not any(x and kind in moves for (kind, _), x in analysis.loads({self.by: 1}).items()):
             for (kind, place, *_), factor in terms.items():
-                if kind in ("ux", "uy", "rz") and kind not in analysis.model.supports.get(place, []):
+                if kind in moves and kind not in model.supports.get(place, []):
                     self.slopes[kind, place] = factor
-        self.size = self.size or analysis.typical(by)
-        self.slopes[None] = self.size / analysis.typical(by)
+        self.slopes[None] = self.typical / load
+        super().begin(analysis)
+
+    def size(self, name: str) -> float:
+        return self.typical if name == self.output else super().size(name)
 
     def terms(self) -> dict[tuple[str, ...], float]:
         """The factor on each response in the output, which is linear in them."""
@@ -39,10 +52,10 @@ class Drive:
         }
         return {term: factor for term, factor in factors.items() if factor}
 
-    def step(self, changes: dict[str, float]) -> bool:
-        """Go to a value of the output, and to the other load variables that `changes` names."""
-        others = {name: value for name, value in changes.items() if name != self.output}
-        return any(self.search(term, changes[self.output], others) for term in self.slopes)
+    def attempt(self, t: float, depth: int) -> bool:
+        others = self.at(t)
+        goal = others.pop(self.output)
+        return any(self.search(term, goal, others) for term in self.slopes)
 
     def search(self, term: tuple[str, ...] | None, goal: float, others: dict[str, float]) -> bool:
         analysis, slope = self.analysis, self.slopes[term]
@@ -59,7 +72,7 @@ class Drive:
             found = analysis.value(self.output)
             if tried and x != tried[-1][0]:
                 slope = (found - tried[-1][1]) / (x - tried[-1][0])
-            if abs(found - goal) <= 1e-9 * max(self.size, abs(goal)):
+            if abs(found - goal) <= 1e-9 * max(self.typical, abs(goal)):
                 self.slopes[term] = slope or self.slopes[term]
                 return True
             analysis.take_back()

@@ -17,6 +17,10 @@ def material(kind: str, *arguments: float | str) -> int:
     return tag
 
 
+def has_yield(law: object) -> bool:
+    return getattr(law, "yield_stress", 0.0) < math.inf
+
+
 def overlay(E: float, corners: list[tuple[float, float, float]]) -> int:
     """Perfectly plastic parts in parallel, which harden kinematically and follow Masing's rule.
 

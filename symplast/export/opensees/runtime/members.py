@@ -5,7 +5,7 @@ import math
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from symplast.export.opensees.runtime.laws import material, overlay
+from symplast.export.opensees.runtime.laws import has_yield, material, overlay
 from symplast.export.opensees.runtime.settings import (
     ELEMENTS,
     HARDENING,
@@ -27,6 +27,7 @@ class Size(NamedTuple):
     softest: float
     stiffest: float
     deformation: float
+    yields: bool
 
 
 class Span(NamedTuple):
@@ -80,6 +81,18 @@ def force_based(span: Span, ends: tuple[int, int], sections: list[int]) -> int:
     return element("forceBeamColumn", *ends, span.transformation, rule, *iterations)
 
 
+def misfit(tag: int) -> float:
+    """How far the sections of a force-based element are from adding up to its deformation."""
+    length = math.dist(*map(ops.nodeCoord, ops.eleNodes(tag)))
+    stretch, first, second = ops.basicDeformation(tag)
+    for k, (x, weight) in enumerate(zip(STATIONS, WEIGHTS, strict=True), 1):
+        strain, curvature = ops.eleResponse(tag, "section", k, "deformation")
+        stretch -= strain * weight * length
+        first -= curvature * weight * length * (x - 1)
+        second -= curvature * weight * length * x
+    return math.hypot(stretch / length, first, second)
+
+
 @dataclass
 class Bar:
     """Pin-ended. Nt and Nc are its strengths, where they are not area times yield stress."""
@@ -98,7 +111,8 @@ class Bar:
     def size(self, length: float) -> Size:
         E, strain = self.material.typical()
         strengths = [N / (E * self.area) for N in (self.Nt, self.Nc) if N]
-        return Size(E * self.area / length, E * self.area / length, max(strengths, default=strain))
+        stiffness, yields = E * self.area / length, bool(strengths) or has_yield(self.material)
+        return Size(stiffness, stiffness, max(strengths, default=strain), yields)
 
     def build(self, span: Span) -> list[int]:
         plateau = span.plateau / (self.area * span.length)
@@ -130,7 +144,7 @@ class Beam:
     def size(self, length: float) -> Size:
         bending = self.EI / length**3
         rotation = self.Mp * length / self.EI if self.Mp else TYPICAL_STRAIN
-        return Size(bending, max(12 * bending, (self.EA or 0) / length), rotation)
+        return Size(bending, max(12 * bending, (self.EA or 0) / length), rotation, bool(self.Mp))
 
     def build(self, span: Span) -> list[int]:
         EA = self.EA or span.rigid * span.length
@@ -186,7 +200,7 @@ class SectionBeam:
         (E, strain), fibres = self.material.typical(), self.section(LAYERS)
         A, I = (math.fsum(area * y**power for y, area in fibres) for power in (0, 2))
         rotation = strain * length / max(abs(y) for y, _ in fibres)
-        return Size(E * I / length**3, E * A / length, rotation)
+        return Size(E * I / length**3, E * A / length, rotation, has_yield(self.material))
 
     def build(self, span: Span) -> list[int]:
         law = self.material.define(HARDENING * self.material.typical()[0], span.divisions)

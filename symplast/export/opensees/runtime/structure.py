@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from symplast.export.opensees.runtime.laws import material
-from symplast.export.opensees.runtime.members import Size, Span, element
+from symplast.export.opensees.runtime.members import Size, Span, element, misfit
 from symplast.export.opensees.runtime.settings import HARDENING, PENALTY, TAGS, TYPICAL_STRAIN, ops
 
 FREEDOMS = {"ux": 1, "uy": 2, "rz": 3, "Fx": 1, "Fy": 2, "Mz": 3}
@@ -41,14 +41,14 @@ class Structure:
         self.length = max(self.lengths.values())
         sizes = [(member.size(self.lengths[name]), name) for name, member in model.members.items()]
         flexible = [(size, self.lengths[name]) for size, name in sizes if size]
-        flexible = flexible or [(Size(1.0, 1.0, TYPICAL_STRAIN), self.length)]
+        flexible = flexible or [(Size(1.0, 1.0, TYPICAL_STRAIN, False), self.length)]
         self.deformation = max(size.deformation for size, _ in flexible)
         self.energy = min(size.softest * (size.deformation * l) ** 2 for size, l in flexible)
         self.rigid = PENALTY * max(size.stiffest for size, _ in flexible)
         self.plateau = HARDENING * min(size.softest * l**2 for size, l in flexible)
         self.tolerance = 1e-16 * self.energy
         self.components = model.loads(*[0.0] * len(model.variables)).keys()
-        self.build()
+        self.yields = any(size.yields for size, _ in flexible)
 
     def build(self) -> None:
         """Start again from the unloaded structure."""
@@ -136,6 +136,13 @@ class Structure:
         sizes = {"ux uy": angle * length, "rz strain": angle, "M Mz": moment}
         sizes |= {"N Fx Fy Rx Ry": moment / length, "qx qy": moment / length**2}
         return next(size for kinds, size in sizes.items() if kind in kinds.split())
+
+    def is_compatible(self) -> bool:
+        """After a large overshoot, forceBeamColumn can report convergence with a section that is
+        out of balance. Only the element's deformation shows that.
+        """
+        tags = [tag for tag in ops.getEleTags() if ops.eleType(tag) == "ForceBeamColumn2d"]
+        return all(misfit(tag) <= 1e-5 * self.deformation for tag in tags)
 
     def motions(self) -> list[float]:
         """All displacements and rotations, each over its typical size."""
