@@ -4,7 +4,7 @@ import math
 from typing import NamedTuple
 
 from symplast.algebra.tex.measure import advances, width
-from symplast.algebra.tex.reading import Row, read
+from symplast.algebra.tex.reading import Atom, Row, read
 
 INDENT = r"\quad "
 # The price of one more line is 10. Within a short bracket a break is a last resort.
@@ -64,7 +64,9 @@ def _places(row: Row, edges: list[float], room: float) -> list[_Place]:
     for index, atom in enumerate(row):
         before = row[index - 1] if index else None
         depth = sum(BRACKET if span > 0.6 * room else SHORT for span in around)
-        if before is None or before.kind in ("open", "bin", "rel", "op"):
+        if before is not None and before.token == r"\int":
+            places.append(_Place(index, "", depth + SHORT))
+        elif before is None or before.kind in ("open", "bin", "rel", "op"):
             pass
         elif atom.kind == "rel" or atom.token == r"\quad":
             places.append(_Place(index, "", depth + (RELATION if atom.kind == "rel" else REMARK)))
@@ -75,12 +77,18 @@ def _places(row: Row, edges: list[float], room: float) -> list[_Place]:
         elif atom.token == r"\," and index + 1 < len(row):
             # The d of an integral is no factor.
             differential = row[index + 1].token == r"\mathrm" and row[index + 1].above is None
-            places.append(_Place(index, "" if differential else r"\times ", depth + PRODUCT))
+            monomial = _is_letter(before) and _is_letter(row[index + 1])
+            price = depth + PRODUCT + SHORT * (monomial or differential)
+            places.append(_Place(index, "" if differential else r"\times ", price))
         if atom.kind == "open":
             around.append(spans.get(index, math.inf))
         elif atom.kind == "close" and around:
             around.pop()
     return places
+
+
+def _is_letter(atom: Atom) -> bool:
+    return atom.kind == "ord" and atom.token not in (r"\frac", r"\sqrt")
 
 
 def _bracket_widths(row: Row, edges: list[float]) -> dict[int, float]:

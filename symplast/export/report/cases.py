@@ -13,8 +13,9 @@ from symplast.export.report.blocks import Block, Cases, Formula
 from symplast.export.report.borders import Borders
 from symplast.export.report.page import Page
 
-# A brace cannot break across pages, so it has at most TALLEST stages of LONGEST lines each.
-TALLEST, LONGEST = 7, 2
+# A brace cannot break across pages, so it has at most TALLEST stages. A formula in it may take two
+# lines, or one on a page that is NARROW, in em.
+TALLEST, NARROW = 7, 25
 BRACE, GAP = 2.9, 1.1
 BELOW = r"\qquad \text{for }"
 
@@ -44,17 +45,27 @@ def piecewise(
             return [*page.formula(key, left, f"= {page.tex(formula)}{span}")], [], []
     room = page.room - width(left) - BRACE
     texts, defined, cited = {k: page.tex(formula) for k, formula in pieces.items()}, [], []
-    for k, text in texts.items():
-        broken = lines(f"{text},", room)
-        if len(broken) > LONGEST or max(map(width, broken)) > room or r"\mathcal{Z}" in text:
-            texts[k] = page.tex.raised(sympy.Symbol(name), f"[{k}]")
-            if label := page.labels.get(("stage", k, name)):
-                cited.append(f"{page.mark('math', texts[k])} is {page.mark('reference', label)}")
-            else:
-                defined += page.formula(("stage", k, name), texts[k], f"= {text}")
+    for k in _too_long(texts, room, page.room < NARROW):
+        text, texts[k] = texts[k], page.tex.raised(sympy.Symbol(name), f"[{k}]")
+        if label := page.labels.get(("stage", k, name)):
+            cited.append(f"{page.mark('math', texts[k])} is {page.mark('reference', label)}")
+        else:
+            defined += page.formula(("stage", k, name), texts[k], f"= {text}")
     rows = [(f"{text},", f"{borders.span(k)},") for k, text in texts.items()]
     parts = (rows[first : first + TALLEST] for first in range(0, len(rows), TALLEST))
     return [Cases(page.label(*key), left, _fitted(part, room)) for part in parts], defined, cited
+
+
+def _too_long(texts: dict[int, str], room: float, narrow: bool) -> list[int]:
+    """The stages whose formulas get a name. If most need one, all but the shortest get one."""
+    broken = {k: lines(f"{text},", room) for k, text in texts.items()}
+    found = [
+        k
+        for k, rows in broken.items()
+        if len(rows) > 2 - narrow or max(map(width, rows)) > room or r"\mathcal{Z}" in texts[k]
+    ]
+    most = 2 * len(found) >= len(texts)
+    return [k for k, text in texts.items() if k in found or (most and width(text) > room / 3)]
 
 
 def _fitted(rows: list[tuple[str, str]], room: float) -> tuple[tuple[str, str], ...]:

@@ -10,7 +10,7 @@ from symplast.export.report.numbering import Numbering
 from symplast.export.report.page import Page
 from symplast.export.signature import SIGNATURE
 
-ROOM = 40.0
+ROOM = 41.5
 POLICY = "default-src 'none'; img-src data:; style-src 'unsafe-inline'"
 STYLE = """
 body { max-width: 47em; margin: 2em auto; padding: 0 1em; color: #111; background: #fff;

@@ -47,7 +47,7 @@ def laid_out(blocks: Sequence[Block], room: float, *, values: bool = True) -> It
 
 
 def _value(formula: Formula) -> str:
-    return formula.value and rf" \quad {{[{{\approx}}\,{formula.value}]}}"
+    return formula.value and rf" \quad {{[\approx {formula.value}]}}"
 
 
 def _stop(following: Block) -> str:

@@ -1,6 +1,7 @@
 """LaTeX mathematics as MathML Core, which browsers set without a script."""
 
 import re
+from dataclasses import replace
 from html import escape
 from itertools import groupby
 
@@ -47,6 +48,9 @@ def _joins(atom: Atom, font: str) -> bool:
 
 
 def _scripted(atom: Atom, level: int, font: str) -> str:
+    if atom.above and all(prime.token == r"\prime" for prime in atom.above):
+        # The fonts' primes are raised already.
+        return _scripted(replace(atom, above=None), level, font) + _sign("′" * len(atom.above))
     base = _nucleus(atom, level, font)
     scripts = [_row(s, level + 1, font) for s in (atom.below, atom.above) if s is not None]
     tag = f"m{'sub' * (atom.below is not None)}{'sup' * (atom.above is not None)}"
@@ -70,7 +74,8 @@ def _nucleus(atom: Atom, level: int, font: str) -> str:
         opening, closing = (_sign(bracket[-1], STRETCHY) for bracket in atom.text)
         return f"<mrow>{opening}{parts}{closing}</mrow>"
     if tag := {r"\frac": "mfrac", r"\sqrt": "msqrt"}.get(token):
-        return f"<{tag}>{parts}</{tag}>"
+        strut = '<mspace height="0.6em"/>' * (tag == "msqrt")
+        return f"<{tag}>{strut}{parts}</{tag}>"
     return parts or _glyph(token, font)
 
 

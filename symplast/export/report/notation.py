@@ -86,6 +86,8 @@ def _roles(page: Page, model: Model) -> dict[str, str]:
     found = {}
     for name, roles in within.items():
         uses = [(role, x, places) for role in roles for x, places in terms[name, role].items()]
+        fewest = min(len(x.free_symbols) for _, x, _ in uses)
+        uses = [use for use in uses if len(use[1].free_symbols) == fewest]
         brief = len(uses) <= MOST_USES and all(sympy.count_ops(x) < 8 for _, x, _ in uses)
         told = (f"{_phrases({role: places})} is {page.math(x)}" for role, x, places in uses)
         found[name] = "; ".join(told) if brief else f"enters the {_phrases(roles)}"

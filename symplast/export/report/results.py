@@ -50,7 +50,8 @@ class Results:
             return
         yield Heading(2, page.prose(account.leg_heading(leg), [leg.argument]))
         first, last = min(leg.stages), max(leg.stages)
-        stages = f"stage {first}" if first == last else f"stages {first} to {last}"
+        stages = f"stages {first} {'and' if last == first + 1 else 'to'} {last}"
+        stages = f"stage {first}" if first == last else stages
         lead = f"In {stages}," if self.placement.report else f"In leg {leg.number} ({stages}),"
         if running := [s.variable for s in leg.stages.values() if is_parametric(s)]:
             variables = wording.listed(list(dict.fromkeys(running)), page.math)
@@ -69,6 +70,9 @@ class Results:
         yield from [f"where {wording.listed(cited, str)}."] if cited else []
         yield from ["Further," if cited else "where", *defined] if defined else []
         yield from self._origins([x for _, pieces in shown for x in pieces.values()])
+        events = [f"Stage {k}: {page.prose(s.event)}." for k, s in leg.stages.items() if s.event]
+        if leg.number and events and not self.placement.report:
+            yield f"Each stage ends with an event. {' '.join(events)}"
 
     def _origins(self, formulas: Sequence[sympy.Expr]) -> Iterator[str]:
         """Where the argument has defined the names in some formulas."""
