@@ -32,7 +32,9 @@ def rule(axes: "Axes", x: str, y: str) -> None:
     """Label a panel whose curves are drawn, fix its limits, and draw the lines of zero."""
     axes.margins(0.08)
     limits = axes.get_xlim(), axes.get_ylim()
-    curves = [np.asarray(line.get_xydata()) for line in axes.lines if line.get_linestyle() != "None"]
+    curves = [
+        np.asarray(line.get_xydata()) for line in axes.lines if line.get_linestyle() != "None"
+    ]
     points = np.vstack([np.empty((0, 2)), *curves])
     points = points[np.isfinite(points).all(axis=1)]
     for axis, label, (low, high), data, zero, (own, other) in zip(

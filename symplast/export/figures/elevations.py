@@ -1,14 +1,14 @@
 """A line of members seen from the side at the end of each stage, with what has yielded in it."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from symplast.export.figures.lettering import plain
-from symplast.export.figures.spread import Band
+from symplast.export.figures.stretch import Band, Column
 from symplast.export.figures.style import FAINT
-from symplast.export.figures.track import Column, Track
+from symplast.export.figures.track import Track
 from symplast.model import (
     ElasticPlastic,
     Model,
@@ -37,15 +37,17 @@ def shown_stages(found: Sequence[Band]) -> list[int]:
     return sorted(sorted(stages, key=lambda k: k not in last)[:MOST])
 
 
-def shows_depth(track: Track, model: Model, found: Sequence[Band]) -> bool:
-    """Whether the curvature alone tells how deep each solid section has yielded.
+def shows_depth(track: Track) -> bool:
+    """Whether it is known how deep each section has yielded.
 
-    It does on first loading, if the neutral axis stays at half the depth.
+    A sandwich names its flanges. In a solid section the curvature tells, but only on first
+    loading, and if the neutral axis stays at half the depth.
     """
-    solids = [m for m in model.members.values() if _is_solid(m)]
+    found, members = track.bands, track.model.members
+    solids: list[Any] = [members[b.body] for b in found if b.yields and _is_solid(members[b.body])]
     pulled = any(np.nan_to_num(x).any() for key, x in track.path.items() if key.startswith("N("))
     unloads = min((band.stretch.number for band in found if band.unloaded), default=np.inf)
-    return (
+    return not solids or (
         not pulled
         and not any(band.yields and band.stretch.number >= unloads for band in found)
         and not any(isinstance(m.section, Stack | TSection) for m in solids)
@@ -56,14 +58,12 @@ def shows_depth(track: Track, model: Model, found: Sequence[Band]) -> bool:
 def draw_elevations(
     axes: "Axes",
     track: Track,
-    found: Sequence[Band],
-    nodes: Mapping[str, float],
     look: Callable[[Band | None], dict[str, Any]],
 ) -> None:
     """`look` gives the fill of a zone, and for None that of what has yielded earlier."""
-    model, stages = track.model, shown_stages(found)
-    deep = shows_depth(track, model, found)
-    patches = [(b, p) for b in found if b.yields for p in _patches(track, model, nodes, b, deep)]
+    model, found, nodes = track.model, track.bands, track.stations
+    stages = shown_stages(found)
+    patches = [(b, p) for b in found if b.yields for p in _patches(track, b)]
     for row, k in enumerate(stages):
         for band, (x, inner, outer) in patches:
             if band.stretch.number <= k:
@@ -76,7 +76,7 @@ def draw_elevations(
             axes.plot(outline[:, 0], HALF * outline[:, 1] - row, color="black", linewidth=0.5)
             if isinstance(getattr(member, "section", None), Sandwich):
                 axes.hlines(HALF * FLANGE * np.array([1, -1]) - row, a, b, FAINT, linewidth=0.4)
-    axes.set(xlim=(-0.02, 1.02), ylim=(0.5 - len(stages), 0.5), ylabel="end of stage")
+    axes.set(xlim=(-0.02, 1.02), ylim=(0.5 - len(stages), 0.5), ylabel="stage")
     axes.set_yticks(-np.arange(len(stages)), list(map(str, stages)))
     axes.set_xticks(list(nodes.values()), list(map(plain, nodes)))
     axes.tick_params(length=0)
@@ -87,10 +87,9 @@ def _is_solid(member: Any) -> bool:
     return isinstance(member, SectionBeam) and not isinstance(member.section, Sandwich)
 
 
-def _patches(
-    track: Track, model: Model, nodes: Mapping[str, float], band: Band, deep: bool
-) -> Iterator[Patch]:
+def _patches(track: Track, band: Band) -> Iterator[Patch]:
     """What yields at the end of a zone's stage, between two heights from -1 to 1."""
+    model, nodes = track.model, track.stations
     member: Any = model.members[band.body]
     ends = np.array([band.start[-1], band.end[-1]])
     if not _is_solid(member):
@@ -98,7 +97,7 @@ def _patches(
         for flange, side in (("top flange", top), ("bottom flange", -top)):
             if flange in band.state:
                 yield ends, side * FLANGE, side
-    elif deep:
+    else:
         x = ends[0] + (ends[1] - ends[0]) * (1 - np.cos(np.linspace(1e-3, np.pi - 1e-3, 41))) / 2
         stretch = band.stretch
         # At collapse the curvature may have no value, and a point just before it must do.
@@ -109,8 +108,6 @@ def _patches(
         first = _yield_curvature(model, member)
         core = first / np.maximum(np.abs(fields["curvature"]), first)
         yield from ((x, side * core, side) for side in (1, -1))
-    else:
-        yield ends, -1, 1
 
 
 def _yield_curvature(model: Model, member: Any) -> float:

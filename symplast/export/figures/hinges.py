@@ -14,9 +14,10 @@ from symplast.export.figures.drawing.members import draw_members, name_parts
 from symplast.export.figures.drawing.supports import draw_supports
 from symplast.export.figures.lettering import extent
 from symplast.export.figures.room import Points
+from symplast.export.figures.spell import Spell
 from symplast.export.figures.style import COLUMN, CURVE, EVENT, LARGE, PAGE
 from symplast.export.figures.track import Track
-from symplast.export.figures.yielding import Spell, spells
+from symplast.export.figures.yielding import spells
 from symplast.model import Model, RambergOsgood
 
 if TYPE_CHECKING:

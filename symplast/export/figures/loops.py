@@ -12,9 +12,9 @@ from symplast.export.figures.lettering import mathematics, plain
 from symplast.export.figures.markers import mark_events, point_along
 from symplast.export.figures.room import Points
 from symplast.export.figures.scales import Scale, curve
-from symplast.export.figures.spread import ROWS, bands, stations
+from symplast.export.figures.stretch import ROWS, Band
 from symplast.export.figures.style import COLOURS, DASHES, FAINT
-from symplast.export.figures.track import Track
+from symplast.export.figures.track import PLASTIC, Track
 from symplast.model import Bar
 
 if TYPE_CHECKING:
@@ -51,19 +51,21 @@ def loops_plot(
     )
     local = [] if whole else [*_hinges_and_bars(track), *_worst_section(track)][:SECTIONS]
     loops = local if local and whole is False else [overall, *local]
-    steady = "steady_cycle" in track.derivation.results
+    steady = track.steady
+    # A leg in which nothing moves, such as that of an axial force, takes no kind of line.
+    moving = [leg for leg in track.legs if any(_moves(track, loop, leg) for loop in loops)]
     figure, panels = chart(len(loops), width)
     shaded = False
     for axes, loop in zip(panels, loops, strict=True):
-        for k, (leg, points) in enumerate(_legs(track, loop).items()):
+        for k, leg in enumerate(moving):
             look = {"color": COLOURS[0], "label": f"leg {leg}" if leg else "dead load"}
             if steady and leg == 1:
                 look |= {"color": FAINT, "linestyle": DASHES[1], "label": "skeleton curve"}
             elif steady:
                 look["label"] = "steady loop"
-            elif len(track.legs) <= NAMED_LEGS:
+            elif len(moving) <= NAMED_LEGS:
                 look |= {"color": COLOURS[k], "linestyle": DASHES[k]}
-            axes.plot(*points.T, **look)
+            axes.plot(*_legs(track, loop)[leg].T, **look)
         if (closed := _closed(track, loop)) is not None:
             axes.fill(*closed.T, color=SHADE, linewidth=0, zorder=-1, label="closed loop")
             shaded = True
@@ -73,11 +75,11 @@ def loops_plot(
     legend = list({line.get_label(): line for line in lines}.values())
     settle(figure, legend if steady or len(legend) <= NAMED_LEGS else (), warning=warning)
     for axes, loop in zip(panels, loops, strict=True):
-        for line, (leg, points) in zip(axes.lines, _legs(track, loop).items(), strict=False):
+        for line, leg in zip(axes.lines, moving, strict=False):
             if not (steady and leg == 1):
-                point_along(axes, points, line.get_color())
+                point_along(axes, _legs(track, loop)[leg], line.get_color())
         if not steady:
-            mark_events(axes, {k: tuple(loop.stages[k - 1][-1]) for k in track.events})
+            mark_events(axes, {k: tuple(loop.stages[j][row]) for k, (j, row) in track.ends.items()})
     sentences = [
         "The steady loop at the sample values." if steady else "Hysteresis at the sample values.",
         "The tips of the loops of all amplitudes lie on the skeleton curve." * steady,
@@ -90,15 +92,38 @@ def loops_plot(
 
 def require_hysteresis(track: Track, pairs: Sequence[tuple[Scale, Scale]]) -> None:
     """A leg that goes back along a straight line only unloads."""
+    if any(_both_ways(track, key) for key in track.path if key.startswith(PLASTIC)):
+        return
     if not track.turning_legs:
         raise InputError("the history never turns back, so it has no loop")
     for leg in track.turning_legs:
         for x, y in pairs:
-            size = np.ptp(_finite(curve(track, track.stretches, x, y)), axis=0)
-            points = _finite(curve(track, track.legs[leg], x, y)) / np.where(size, size, 1)
-            if np.linalg.matrix_rank(points - points[0], tol=1e-6) > 1:
+            if (
+                _dimension(curve(track, track.legs[leg], x, y), curve(track, track.stretches, x, y))
+                > 1
+            ):
                 return
-    raise InputError("nothing yields as the history goes back, so it has no loop")
+    raise InputError("nothing yields in reverse, so the history has no loop")
+
+
+def _dimension(part: Points, whole: Points) -> int:
+    """0 if a part of a curve stands still, 1 if it is straight, and 2 if it bends."""
+    points = _finite(part)
+    if not len(points):
+        return 0
+    size = np.ptp(_finite(whole), axis=0)
+    return int(np.linalg.matrix_rank((points - points[0]) / np.where(size, size, 1), tol=1e-6))
+
+
+def _moves(track: Track, loop: Loop, leg: int) -> bool:
+    return _dimension(_legs(track, loop)[leg], np.vstack(loop.stages)) > 0
+
+
+def _both_ways(track: Track, key: str) -> float:
+    """How much of a plastic deformation is taken back."""
+    steps = np.nan_to_num(np.diff(track.path[key]))
+    both = float(min(steps[steps > 0].sum(), -steps[steps < 0].sum()))
+    return both * (both > 1e-6 * np.abs(steps).sum())
 
 
 def _finite(points: Points) -> Points:
@@ -138,12 +163,9 @@ def _hinges_and_bars(track: Track) -> Iterator[Loop]:
             sections += [(key, f"M({name}, {node})", f"{name} at {node}") for key in keys]
 
     def rank(section: tuple[str, str, str]) -> tuple[float, float]:
-        steps = np.nan_to_num(np.diff(track.path[section[0]]))
-        both = min(steps[steps > 0].sum(), -steps[steps < 0].sum())
-        total = np.abs(steps).sum()
-        return both * (both > 1e-6 * total), total
+        return _both_ways(track, section[0]), np.nansum(np.abs(np.diff(track.path[section[0]])))
 
-    flowing = [section for section in sections if section[0] in track.path]
+    flowing = [section for section in sections if section[0] in track.path and rank(section)[1]]
     for flow, force, place in sorted(flowing, key=rank, reverse=True):
         points = [curve(track, [s], Scale(flow), Scale(force)) for s in track.stretches]
         x, y = (mathematics(key.partition("(")[0], {}) for key in (flow, force))
@@ -153,21 +175,28 @@ def _hinges_and_bars(track: Track) -> Iterator[Loop]:
 def _worst_section(track: Track) -> Iterator[Loop]:
     """Moment against curvature, at the end of a member where the curvature changes most."""
     model = track.derivation.model
-    yielding = [band for band in bands(track) if band.yields] if model else []
+    yielding = [band for band in track.bands if band.yields] if model else []
     if not model or not yielding:
         return
-    nodes, sections = stations(model, bands(track)), {}
+    nodes, sections = track.stations, {}
     for name in dict.fromkeys(band.body for band in yielding):
         member = model.members[name]
-        ends = np.array([[nodes[member.first]], [nodes[member.second]]])
+        ends = np.reshape([nodes[member.first], nodes[member.second]], (2, 1, 1))
         fields = [
-            track.emitted.fields(s.stage.leg, s.argument[ROWS], ends, track.at, name)
-            for s in track.stretches
+            track.emitted.fields(leg, [s.argument[ROWS] for s in stretches], ends, track.at, name)
+            for leg, stretches in track.legs.items()
         ]
         # The fields take their signs from the line, and the member may be drawn against it.
-        turned = np.sign(ends[1, 0] - ends[0, 0])
+        turned = np.sign(nodes[member.second] - nodes[member.first])
         for k, node in enumerate((member.first, member.second)):
-            pairs = [turned * np.column_stack([f["curvature"][k], f["moment"][k]]) for f in fields]
-            sections[f"{name} at {node}"] = pairs
-    place = max(sections, key=lambda name: np.ptp(_finite(np.vstack(sections[name]))[:, 0]))
-    yield Loop(mathematics("kappa", {}), mathematics("M", {}), sections[place], plain(place))
+            pairs = np.vstack([np.dstack([f["curvature"][k], f["moment"][k]]) for f in fields])
+            # An end that carries no moment has only rounding errors to show.
+            if any(_reaches(b, name, nodes[node]) for b in yielding):
+                sections[f"{name} at {node}"] = list(turned * pairs)
+    if sections:
+        place = max(sections, key=lambda name: np.ptp(_finite(np.vstack(sections[name]))[:, 0]))
+        yield Loop(mathematics("kappa", {}), mathematics("M", {}), sections[place], plain(place))
+
+
+def _reaches(band: Band, member: str, x: float) -> bool:
+    return band.body == member and band.start.min() - 1e-9 <= x <= band.end.max() + 1e-9

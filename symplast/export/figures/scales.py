@@ -13,7 +13,8 @@ from symplast.errors import InputError
 from symplast.export.figures.lettering import mathematics
 from symplast.export.figures.panels import panels
 from symplast.export.figures.room import Points
-from symplast.export.figures.track import Column, Stretch, Track
+from symplast.export.figures.stretch import Column, Stretch
+from symplast.export.figures.track import Track
 from symplast.model import Response
 from symplast.model.messages import located, require_known
 

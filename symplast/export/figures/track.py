@@ -1,41 +1,21 @@
 """The numbers of a history, stage by stage, from the emitted code."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
 from functools import cached_property
 from itertools import groupby
 
 import numpy as np
-from numpy.typing import NDArray
 
-from symplast.derivation import Derivation, Stage
+from symplast.derivation import Derivation
 from symplast.errors import InputError
+from symplast.export.figures.stretch import FRACTIONS, ROWS, Band, Column, Stretch, band_of
 from symplast.export.legs import legs_of
 from symplast.export.python import Emitted
 from symplast.model import Model
 
-Column = NDArray[np.float64]
-# Points crowd at a stage's ends, where curves bend most. The second stands just clear of the
-# border, which belongs to the stage before: that shows a jump at constant argument as a plateau.
-FRACTIONS = np.concatenate([[0, 1e-9], (1 - np.cos(np.linspace(0, np.pi, 81)[1:])) / 2])
 # A quantity that grows without bound at a stage's end is followed this far.
 NEARLY = 0.995
-
-
-@dataclass(frozen=True)
-class Stretch:
-    """A stage, its number from 1, and each quantity at the `FRACTIONS` of its argument's range."""
-
-    number: int
-    stage: Stage
-    columns: Mapping[str, Column]
-
-    @property
-    def argument(self) -> Column:
-        return self.columns[self.stage.argument]
-
-    def __getitem__(self, name: str) -> Column:
-        return self.columns.get(name, np.full(len(FRACTIONS), np.nan))
+PLASTIC = ("epsilon_p(", "theta_p(")
 
 
 class Track:
@@ -61,15 +41,44 @@ class Track:
     @cached_property
     def stretches(self) -> list[Stretch]:
         stretches = []
-        for leg in legs_of(self.derivation):
-            borders = self.emitted.finite_borders(leg.number, self.at) if leg.stages else []
-            for (k, stage), low, high in zip(
-                leg.stages.items(), borders, borders[1:], strict=False
-            ):
-                argument = low * (1 - FRACTIONS) + high * FRACTIONS
-                columns = self.emitted.along(leg.number, argument, self.at)
-                stretches.append(Stretch(k, stage, {stage.argument: argument} | columns))
+        for leg in (leg for leg in legs_of(self.derivation) if leg.stages):
+            borders = self.emitted.finite_borders(leg.number, self.at)
+            argument = np.outer(borders[:-1], 1 - FRACTIONS) + np.outer(borders[1:], FRACTIONS)
+            table = self.emitted.along(leg.number, argument, self.at)
+            for row, (k, stage) in enumerate(leg.stages.items()):
+                columns = {name: x[row] for name, x in ({stage.argument: argument} | table).items()}
+                stretches.append(Stretch(k, stage, columns))
         return stretches
+
+    @cached_property
+    def bands(self) -> list[Band]:
+        """The zones of all stages. Of a steady loop, only those of its skeleton curve.
+
+        The zones of the loop itself say what yields at some time in a cycle, but not when.
+        """
+        found = []
+        for leg, stretches in list(self.legs.items())[: 1 if self.steady else None]:
+            argument = np.array([stretch.argument[ROWS] for stretch in stretches])
+            for zone in self.emitted.zones(leg, argument, self.at):
+                row = zone["stage"] - stretches[0].number
+                found.append(band_of(stretches[row], zone, row))
+        return [band for band in found if band]
+
+    @cached_property
+    def stations(self) -> dict[str, float]:
+        """The coordinate of each node of a line of members, from the first to the last."""
+        ends: dict[str, float] = {}
+        for band in self.bands:
+            ends[band.body] = max(ends.get(band.body, 0), float(band.end.max()))
+        names = sorted(ends, key=ends.__getitem__)
+        members = [self.model.members[name] for name in names]
+        onward = {members[1].first, members[1].second} if members[1:] else set()
+        node = members[0].second if members[0].first in onward else members[0].first
+        places = {node: 0.0}
+        for name, member in zip(names, members, strict=True):
+            node = member.second if member.first == node else member.first
+            places[node] = ends[name]
+        return places
 
     @property
     def endless(self) -> bool:
@@ -108,24 +117,28 @@ class Track:
     def drawn(self, stretch: Stretch, name: str) -> Column:
         """A quantity in a stage, cut short of a pole that would dwarf all else."""
         column = stretch[name]
-        if (
-            name.startswith(("epsilon_p(", "theta_p("))
-            and name not in stretch.stage.formulas.plastic
-        ):
+        if name.startswith(PLASTIC) and name not in stretch.stage.formulas.plastic:
             return np.zeros_like(column)
         return column if np.isfinite(column[-1]) else np.where(FRACTIONS < NEARLY, column, np.nan)
 
     @cached_property
-    def events(self) -> dict[int, dict[str, float]]:
-        """All values at the end of each stage that has one."""
-        events = {}
-        for stretch, after in zip(self.stretches, [*self.stretches[1:], None], strict=True):
+    def ends(self) -> dict[int, tuple[int, int]]:
+        """For each stage that has an end, the index of the stretch and the row that show it."""
+        ends = {}
+        for k, stretch in enumerate(self.stretches, 1):
             if stretch.stage.end is not None:
                 # Where the argument stands still, only the next stage shows how far things went.
-                still = after and stretch.argument[0] == stretch.argument[-1]
-                source, row = (after, 1) if after and still else (stretch, -1)
-                events[stretch.number] = {k: float(x[row]) for k, x in source.columns.items()}
-        return events
+                still = k < len(self.stretches) and np.ptp(stretch.argument[[0, -1]]) == 0
+                ends[k] = (k, 1) if still else (k - 1, -1)
+        return ends
+
+    @cached_property
+    def events(self) -> dict[int, dict[str, float]]:
+        """All values at the end of each stage that has one."""
+        return {
+            k: {name: float(x[row]) for name, x in self.stretches[index].columns.items()}
+            for k, (index, row) in self.ends.items()
+        }
 
     @cached_property
     def results(self) -> dict[str, dict[str, float]]:

@@ -1,19 +1,19 @@
 """Which hinges and bars of a structure are plastic, and from when to when."""
 
-import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import groupby
 
 import numpy as np
 import sympy
 
-from symplast.errors import InputError
-from symplast.export.figures.track import Column, Track
+from symplast.export.figures.announced import announced_bars, announced_hinges
+from symplast.export.figures.spell import INSIDE, ROUNDING, Spell, is_free
+from symplast.export.figures.stretch import Column
+from symplast.export.figures.track import Track
 from symplast.model import (
     Bar,
     Beam,
-    Force,
     Model,
     Multilinear,
     PowerLaw,
@@ -23,39 +23,15 @@ from symplast.model import (
 )
 from symplast.model.sample import Sample
 
-# Rows of a stage: just after its start, and its middle. Its end may be a pole.
-INSIDE, ROUNDING = [1, 41], 1e-9
-
-
-@dataclass(frozen=True)
-class Spell:
-    """A time for which a bar, or a section of a beam, is plastic in one `sense`, 1 or -1.
-
-    It runs from the end of the stage `first`, which is 0 for the very start, to that of the stage
-    `last`, which is None if it lasts. A hinge lies at a `node`, where it may be `shared` with the
-    other beam there, or else follows a `path` in fractions of the member's length. It `arrives` or
-    `leaves` if it does not form or close, but passes between a node and the inside of a beam.
-    """
-
-    member: str
-    sense: int
-    first: int
-    last: int | None
-    node: str | None = None
-    shared: bool = False
-    path: tuple[float, ...] = ()
-    arrives: bool = False
-    leaves: bool = False
-
 
 def spells(track: Track) -> list[Spell]:
     """All spells of a derivation that has a model, in the order in which they begin."""
     model = track.model
     members = model.members.values()
     if any(isinstance(member, SectionBeam) for member in members):
-        found = list(_announced_hinges(track, model))
+        found = list(announced_hinges(track, model))
     elif any(isinstance(getattr(m, "material", None), PowerLaw | RambergOsgood) for m in members):
-        found = list(_announced_bars(track, model))
+        found = list(announced_bars(track, model))
     else:
         sample = Sample(model.sample)
         inner = [s for name in model.members for s in _inside(track, model, sample, name)]
@@ -117,16 +93,14 @@ def _bars(track: Track, model: Model, sample: Sample) -> Iterator[Spell]:
 
 
 def _ends(track: Track, model: Model, sample: Sample) -> Iterator[Spell]:
-    twisted = {load.node for load in model.loads if isinstance(load, Force) and load.Mz != 0}
     for node in model.nodes:
         strengths = {
             name: float(sample.value(m.Mp)) if isinstance(m, Beam) and m.Mp is not None else np.inf
             for name, m in sorted(model.members.items())
             if not isinstance(m, Bar) and node in {m.first, m.second} - set(m.release)
         }
-        free = node not in twisted and "rz" not in model.supports.get(node, ())
         # Two equally strong beams that alone meet at a node have one hinge between them.
-        shared = free and len(strengths) == 2 and len(set(strengths.values())) == 1
+        shared = is_free(model, node) and len(strengths) == 2 and len({*strengths.values()}) == 1
         for name, strength in list(strengths.items())[: 1 if shared else None]:
             still = [0] * len(track.stretches)
             for run in _section(track, f"M({name}, {node})", still, (strength, strength), False):
@@ -179,33 +153,3 @@ def _linked(model: Model, fixed: list[Spell], inner: list[Spell]) -> list[Spell]
                     fixed[j] = replace(fixed[j], arrives=True)
                     inner[k] = replace(inner[k], leaves=True)
     return fixed + inner
-
-
-# The region engine keeps no plastic deformation of a bar or a hinge. Only its events tell of them.
-
-
-def _announced_bars(track: Track, model: Model) -> Iterator[Spell]:
-    listed = "|".join(map(re.escape, sorted(model.members, key=len, reverse=True)))
-    clause = rf"(?:^|; )((?:(?:{listed})(?:, | and )?)+) yields? in (tension|compression)"
-    for k, stretch in enumerate(track.stretches, 1):
-        for names, word in re.findall(clause, stretch.stage.event):
-            for name in re.findall(rf"({listed})(?:, | and |$)", names):
-                sense, later = 1 if word == "tension" else -1, track.stretches[k:]
-                falls = (s for s in later if sense * np.diff(s[f"N({name})"][INSIDE])[0] < 0)
-                yield Spell(name, sense, k, next((s.number - 1 for s in falls), None))
-
-
-def _announced_hinges(track: Track, model: Model) -> Iterator[Spell]:
-    if not any("a hinge forms" in stage.event for stage in track.derivation.stages):
-        return
-    for stretch in track.stretches:
-        clause = r"(?:a hinge forms|the section becomes fully plastic) (.*?)(?:; |$)"
-        for place in dict.fromkeys(re.findall(clause, stretch.stage.event)):
-            node = place.removeprefix("at ")
-            if node not in model.nodes:
-                raise InputError(
-                    f"a hinge forms {place}, and the derivation keeps no position of it"
-                )
-            name = next(name for name, m in model.members.items() if node in (m.first, m.second))
-            sense = -1 if stretch[f"M({name}, {node})"][-1] < 0 else 1
-            yield Spell(name, sense, stretch.number, None, node=node, shared=True)

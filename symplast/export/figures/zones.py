@@ -11,10 +11,10 @@ from symplast.export.figures.chart import chart, letter, settle
 from symplast.export.figures.elevations import draw_elevations, shown_stages, shows_depth
 from symplast.export.figures.lettering import extent, mathematics, plain, wrapped
 from symplast.export.figures.markers import on_paper
-from symplast.export.figures.spread import Band, bands, stations
+from symplast.export.figures.stretch import Band
 from symplast.export.figures.style import FAINT, SMALL
 from symplast.export.figures.track import Track
-from symplast.model import Model, Sandwich
+from symplast.model import Sandwich
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -30,21 +30,22 @@ def zones_plot(track: Track, width: float | None, warning: str) -> tuple["Figure
     """The figure and its caption."""
     from matplotlib.patches import Patch
 
-    found, model = bands(track), track.derivation.model
+    found, model = track.bands, track.derivation.model
     if not found:
         raise InputError("the derivation has no zones: nothing in it yields over a length")
     divided = len({(band.stretch.number, band.body) for band in found}) < len(found)
     if not any(b.yields and (divided or "yield" in b.state or "plastic" in b.state) for b in found):
         raise InputError("no zone yields in this history")
     looks = _looks(found)
-    figure, panels = chart(2 if model else 1, width)
+    elevated = model is not None and shows_depth(track)
+    figure, panels = chart(1 + elevated, width)
     _draw_map(panels[0], track, found, looks)
     if model:
-        nodes = stations(model, found)
-        draw_elevations(panels[1], track, found, nodes, lambda b: looks[b.state] if b else UNLOADED)
-        for x in list(nodes.values())[1:-1]:
+        for x in list(track.stations.values())[1:-1]:
             panels[0].axhline(x, color=FAINT, linewidth=0.4)
-        letter(panels)
+    if elevated:
+        draw_elevations(panels[1], track, lambda band: looks[band.state] if band else UNLOADED)
+        letter(panels, pad=15)  # above the names of the legs
     room = figure.get_figwidth() * 72 - 40
     legend = [
         Patch(label="\n".join(wrapped(state, room)), **look | {"edgecolor": "0.25"})
@@ -52,10 +53,10 @@ def zones_plot(track: Track, width: float | None, warning: str) -> tuple["Figure
     ]
     settle(figure, legend, warning=warning)
     _name_regions(panels[0], found)
-    _name_legs(panels[0], track)
-    if model:
+    _name_legs(panels[0], track, found)
+    if elevated:
         _thin_out(panels[1], len(shown_stages(found)))
-    return figure, _caption(track, model, found)
+    return figure, _caption(track, elevated)
 
 
 def _looks(found: Sequence[Band]) -> dict[str, dict[str, Any]]:
@@ -84,12 +85,12 @@ def _draw_map(
         axes.fill_between(band.progress, start, end, linewidth=0, label=label, **looks[band.state])
         for border in (start, end):
             axes.plot(band.progress, border, color="black", linewidth=0.6)
-    count = len(track.stretches)
+    count = found[-1].stretch.number
     axes.vlines(range(1, count), low, high, FAINT, linewidth=0.4)
     coordinate = next(zone.coordinate for s in track.derivation.stages for zone in s.zones)
     axes.set(xlim=(0, count), ylim=(low, high), xlabel="end of stage")
     axes.set_ylabel(mathematics(coordinate.name, track.derivation.notation))
-    axes.set_xticks(range(0, count + 1, 1 + count // 16))
+    axes.set_xticks([k for k in range(0, count + 1, 1 + count // 16) if not k or k in track.ends])
     axes.set_axisbelow(False)
     axes.set_title(" ", fontsize=SMALL)  # room for the legs
 
@@ -108,11 +109,13 @@ def _name_regions(axes: "Axes", found: Sequence[Band]) -> None:
             axes.text(*place, text, ha="center", va="center", fontsize=SMALL, bbox=box)
 
 
-def _name_legs(axes: "Axes", track: Track) -> None:
+def _name_legs(axes: "Axes", track: Track, found: Sequence[Band]) -> None:
     """Above each leg, what moves in it and which way, as far as there is room."""
     unit = np.diff(on_paper(axes, [[0, 0], [1, 0]])[:, 0])[0]
     for leg, stretches in track.legs.items():
         first, last = stretches[0], stretches[-1]
+        if first.number > found[-1].stretch.number:
+            break
         name = mathematics(first.stage.argument, track.derivation.notation)
         rises = last.argument[-1] >= first.argument[0]
         texts = [f"{name} {'rises' if rises else 'falls'}", name] if leg else ["dead load", "dead"]
@@ -136,25 +139,26 @@ def _thin_out(axes: "Axes", rows: int) -> None:
         reached = middle + half + 3 if label.get_visible() else reached
 
 
-def _caption(track: Track, model: Model | None, found: Sequence[Band]) -> str:
+def _caption(track: Track, elevated: bool) -> str:
+    when = (
+        "at the tips of the loops, as the amplitude grows"
+        if track.steady
+        else "through the history"
+    )
     sentences = [
-        "The zones through the history, at the sample values.",
+        f"The zones {when}, at the sample values.",
         "Each stage has the same width, across which its leg's argument changes evenly.",
-        "Letters name the regions of a stage." * any(band.name for band in found),
+        "The last stage has no end, and is cut off." * track.endless,
+        "The regions of a stage bear their names." * any(band.name for band in track.bands),
     ]
-    if model:
-        first, *_, last = stations(model, list(found))
-        sections = [getattr(member, "section", None) for member in model.members.values()]
+    if track.derivation.model:
+        first, *_, last = track.stations
+        sections = [getattr(member, "section", None) for member in track.model.members.values()]
+        flanged = any(isinstance(section, Sandwich) for section in sections)
         sentences += [
-            f"In (a), the coordinate runs from 0 at {first} to 1 at {last}.",
-            "(b) is a side view at the ends of the stages, with the depth exaggerated.",
+            f"The coordinate runs from 0 at {first} to 1 at {last}.",
+            f"(b) is a side view after each stage, turned so that {first} is on the left and with "
+            "the depth exaggerated." * elevated,
+            "Its two strips are the flanges." * (elevated and flanged),
         ]
-        if any(isinstance(section, Sandwich) for section in sections):
-            sentences.append("Its two strips are the flanges.")
-        if any(section and not isinstance(section, Sandwich) for section in sections):
-            sentences.append(
-                "It shows how deep the section has yielded."
-                if shows_depth(track, model, found)
-                else "It shows which sections yield, but not how deep."
-            )
     return " ".join(filter(None, sentences))
