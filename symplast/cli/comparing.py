@@ -40,7 +40,7 @@ def compare(
         typer.Option(metavar="NAME", help="Locate rows by this column. Default: as the leg does."),
     ] = None,
     complete: Annotated[
-        bool, typer.Option("--complete", help="Fail unless the data reach the last stage.")
+        bool, typer.Option("--complete", help="Fail unless the data cover the history.")
     ] = False,
     sizes: Annotated[
         str | None,
@@ -69,7 +69,7 @@ def compare(
             # A derivation can take long, and a mistyped name should not wait for it.
             if not Path(file).exists():
                 raise symplast.InputError(f"{file}: there is no such file")
-        derivation, obstacle = derive_as_far_as_possible(structure)
+        derivation, _ = derive_as_far_as_possible(structure)
         comparison = symplast.compare(
             derivation,
             *data,
@@ -90,8 +90,6 @@ def compare(
         else:
             show(f"{comparison}\n\nWrote the plot to {plot}" if plot else str(comparison))
         if not comparison.ok:
-            if obstacle:
-                stop(Status.OUT_OF_REACH, obstacle)
             stop(Status.CHECK_FAILED, "the data do not agree with the formulas")
 
 

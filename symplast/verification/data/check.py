@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from symplast.derivation import Derivation
-from symplast.errors import InputError
+from symplast.errors import InputError, OutOfReach
 from symplast.verification.data import findings
 from symplast.verification.data.hints import hints
 from symplast.verification.data.matching import match
@@ -22,7 +22,7 @@ from symplast.verification.data.reading.header import LEG
 from symplast.verification.data.run import Run
 from symplast.verification.data.stretches import stretches_of
 
-Data: TypeAlias = str | os.PathLike[str] | Mapping[Any, ArrayLike]
+Data: TypeAlias = str | os.PathLike[str] | Mapping[Any, ArrayLike] | NDArray[Any]
 
 DECIMALS = {"point": ".", "comma": ",", ".": ".", ",": ","}
 DELIMITERS = {"comma": ",", "semicolon": ";", "tab": "\t", "\\t": "\t", "space": " "}
@@ -43,13 +43,13 @@ def compare(
 ) -> Comparison:
     """Measure the error of data against the formulas, at the derivation's sample.
 
-    Each of `data` is a file or maps names to arrays, with rows in the order of the history. Several
-    are refinements with step or element `sizes`: the finest is held to the `tolerance`, and their
-    order of convergence to `min_order`.
+    Each of `data` is a file, a mapping of names to arrays, or an array of rows, in the order of the
+    history. Several are refinements with step or element `sizes`: the finest is held to the
+    `tolerance`, and their order of convergence to `min_order`.
 
     `columns` names the columns in their order, or maps names to headings or to numbers from 1.
     `factors` multiply columns. `control` is the column that locates rows, in place of each leg's
-    argument. If `complete`, the data must reach the last stage. `delimiter` and `decimal` settle
+    argument. If `complete`, the data must cover the history. `delimiter` and `decimal` settle
     what a file leaves open.
     """
     if not isinstance(derivation, Derivation):
@@ -76,11 +76,11 @@ def compare(
         try:
             if isinstance(source, str | os.PathLike):
                 table = read_file(os.fspath(source), path.names, columns, *marks)
-            elif hasattr(source, "keys"):
+            elif hasattr(source, "keys") or isinstance(source, np.ndarray):
                 table = read_arrays(source, name, path.names, columns)
             else:
-                raise InputError("give a file's path, or a mapping of names to arrays")
-            runs.append(_run(path, table.times(multipliers), control, complete))
+                raise InputError("give a file's path, a mapping of names to arrays, or an array")
+            runs.append(_run(path, table.times(multipliers), control, complete, tolerance))
         except InputError as error:
             raise InputError(f"{name}: {error}") from None
 
@@ -88,6 +88,12 @@ def compare(
     runs = [replace(run, size=size) for run, size in zip(runs, found, strict=True)]
     *coarser, finest = sorted(runs, key=lambda run: -run.size)
     if finest.max_error > tolerance:
+        row = findings.outrun(finest.data, finest.match, tolerance)
+        if derivation.unfinished and row is not None:
+            raise OutOfReach(
+                f"{finest.data.name} agrees up to {finest.data.place(row)}, but the formulas stop "
+                f"there; leave out the rest. {derivation.unfinished}"
+            )
         causes = hints(path, finest.data, finest.match, _legs(path, finest.data), tolerance)
         finest = replace(finest, notes=(*causes, *finest.notes))
     return Comparison(
@@ -133,10 +139,15 @@ def _legs(path: Path, table: Table) -> NDArray[np.int64] | None:
             f"{table.place(strange[0])}: leg is {legs[strange[0]]:g}, but the legs are "
             f"{', '.join(map(str, known))}"
         )
+    if (back := np.flatnonzero(np.diff(legs) < 0)).size:
+        raise InputError(
+            f"{table.place(back[0] + 1)}: leg goes back to {legs[back[0] + 1]:g}; "
+            "give the rows in the order of the history"
+        )
     return legs.astype(np.int64)
 
 
-def _run(path: Path, table: Table, control: object, complete: bool) -> Run:
+def _run(path: Path, table: Table, control: object, complete: bool, tolerance: float) -> Run:
     numbers = {name: x for name, x in table.numbers.items() if name in path.quantities}
     if control is not None and str(control) not in numbers:
         raise InputError(
@@ -156,7 +167,10 @@ def _run(path: Path, table: Table, control: object, complete: bool) -> Run:
         match=found,
         table=findings.stage_errors(path, table, found),
         worst=findings.worst_row(table, found),
-        failures=tuple(findings.failures(path, table, found, complete)),
+        failures=(
+            *findings.failures(path, table, found),
+            *(findings.omissions(path, found, tolerance) if complete else ()),
+        ),
         notes=tuple(findings.remarks(path, table, found)),
         steps=int((moves & findings.started(path, found)).sum()),
         rounding=rounding_level(numbers.values()),

@@ -1,6 +1,6 @@
 """From matched rows to the errors of each stage, and to what else a user should know."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,6 +10,9 @@ from symplast.verification.data.path import Path
 from symplast.verification.data.reading import Table
 from symplast.verification.data.run import StageError
 from symplast.verification.data.stretches import PAST_COLLAPSE, STILL
+
+# Any deflection goes with the collapse load, but not one of so many times its usual size.
+DIVERGED = 1e6
 
 
 def stage_errors(path: Path, data: Table, match: Match) -> tuple[StageError, ...]:
@@ -51,7 +54,7 @@ def started(path: Path, match: Match) -> NDArray[np.bool_]:
     return np.any(moved, axis=0) & (match.legs >= first.leg)
 
 
-def failures(path: Path, data: Table, match: Match, complete: bool) -> Iterator[str]:
+def failures(path: Path, data: Table, match: Match) -> Iterator[str]:
     """What no tolerance excuses."""
     for stretch, row in match.missed:
         yield (
@@ -62,49 +65,83 @@ def failures(path: Path, data: Table, match: Match, complete: bool) -> Iterator[
     if np.isinf(match.worst).any():
         row = int(np.isinf(match.worst).argmax())
         yield f"The formulas give no value to compare with {data.place(row)}."
-    if not (started(path, match) & ~_unchecked(match)).any():
+    for name, column in match.exact.items():
+        lost = (np.abs(column) > DIVERGED * path.sizes[name]) & (match.stages == PAST_COLLAPSE)
+        if lost.any():
+            row = int(lost.argmax())
+            yield f"At {data.place(row)}, {name} is {column[row]:g}: the solver has diverged."
+            break
+    if not (started(path, match) & ~_blind(match)).any():
         yield "No row tests the formulas: none shows a response to the history."
-    stages = path.derivation.stages
-    reached = PAST_COLLAPSE in match.stages or match.stages.max() == len(stages)
-    if complete and not reached:
-        yield f"The data end before the last stage, {len(stages)}."
 
 
-def _unchecked(match: Match) -> NDArray[np.bool_]:
-    """The rows in which only a held load stands beside the control."""
-    blind = [
-        not s.plateau and set(match.exact) <= {s.control, *s.held} and not s.curve.parameter
-        for s in match.stretches
-    ]
-    return np.array(blind)[match.indices]
+def omissions(path: Path, match: Match, tolerance: float) -> Iterator[str]:
+    """Why the data do not cover the whole history."""
+    moving = [stretch for stretch in match.stretches if stretch.sense and stretch.curve.leg]
+    stages, last = path.derivation.stages, match.stretches[match.indices[-1]]
+    if skipped := sorted({stretch.curve.leg for stretch in moving} - set(match.legs)):
+        yield f"The data are incomplete: no row lies in {_listed('leg', skipped)}."
+    elif last.plateau or not moving:
+        return
+    elif path.derivation.collapse is not None or path.endless:
+        # No solver lands on a collapse load, so the last stage is far enough.
+        if match.stages[-1] < len(stages):
+            yield f"The data are incomplete: they end before the last stage, {len(stages)}."
+    else:
+        final, reached = moving[-1], match.exact[moving[-1].control][-1]
+        if abs(final.end - reached) > max(tolerance, STILL) * path.sizes[final.control]:
+            yield (
+                f"The data are incomplete: they end at {final.control} = {reached:.7g}, "
+                f"and the history at {final.end:.7g}."
+            )
+
+
+def outrun(data: Table, match: Match, tolerance: float) -> int | None:
+    """The first row past the end of the formulas, if it is the first with an error."""
+    wrong = np.flatnonzero(match.worst > tolerance)
+    moving = [stretch for stretch in match.stretches if stretch.sense and not stretch.plateau]
+    if not wrong.size or not moving:
+        return None
+    final, rows = moving[-1], slice(max(wrong[0] - 1, 0), wrong[0] + 1)
+    past = final.sense * (data.numbers[final.control][rows] - final.end) >= -STILL * abs(final.end)
+    there = past & (match.legs[rows] == final.curve.leg)
+    return int(wrong[0]) if there.any() else None
+
+
+def _blind(match: Match) -> NDArray[np.bool_]:
+    return np.array([stretch.blind for stretch in match.stretches])[match.indices]
+
+
+def _listed(noun: str, numbers: Sequence[int]) -> str:
+    return f"{noun}{'s' * (len(numbers) > 1)} {', '.join(map(str, numbers))}"
 
 
 def remarks(path: Path, data: Table, match: Match) -> Iterator[str]:
     """What was not compared, or not in the usual way."""
-    if units := [f"{name} in {c.unit}" for name, c in data.used.items() if c.unit]:
+    if units := [f"{name} in {c.unit}" for name, c in data.used.items() if c.unit.strip("-")]:
         yield f"Units are not converted: {', '.join(units)} must be the model's units."
     stretches = [match.stretches[index] for index in np.unique(match.indices)]
+    stand_ins: dict[tuple[str, str], list[int]] = {}
     for leg in path.legs:
         controls = {s.control: 0 for s in stretches if s.curve.leg == leg.number and not s.tail}
         if leg.number and leg.argument not in match.exact and controls:
-            yield (
-                f"Leg {leg.number} runs in {leg.argument}, which is no column; "
-                f"its rows were located by {' and '.join(controls)}."
-            )
-    if count := int(_unchecked(match).sum()):
+            stand_ins.setdefault((leg.argument, " and ".join(controls)), []).append(leg.number)
+    for (argument, located), legs in stand_ins.items():
+        yield f"{argument} is no column, so {located} located the rows in {_listed('leg', legs)}."
+    if count := int(_blind(match).sum()):
+        legs = np.unique(match.legs[_blind(match)]).tolist()
         yield (
-            f"In {count} row{'s' * (count > 1)} only one column moves, as under dead load, "
-            "so only its range was checked."
+            f"In {_listed('leg', legs)} no column is a response to another, so only the range of "
+            f"{count} row{'s' * (count > 1)} was checked."
         )
-    for stretch in stretches:
-        if stretch.free:
-            yield (
-                f"Past collapse the formulas fix no displacement, so {', '.join(stretch.free)} "
-                "was not compared there."
-            )
+    if free := next((stretch.free for stretch in stretches if stretch.free), ()):
+        yield (
+            f"Past collapse the formulas do not fix {', '.join(free)}: not compared there. "
+            "To compare that too, drive the last leg by a displacement."
+        )
     stages = range(1, len(path.derivation.stages) + 1)
     empty = [k for k in np.setdiff1d(stages, match.stages) if path.derivation.stages[k - 1].leg]
     if empty:
-        yield f"No row lies in stage{'s' * (len(empty) > 1)} {', '.join(map(str, empty))}."
+        yield f"No row lies in {_listed('stage', empty)}."
     if path.derivation.unfinished:
         yield f"The formulas stop before the history does: {path.derivation.unfinished}"

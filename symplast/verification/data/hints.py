@@ -1,14 +1,17 @@
 """Likely causes of an error that is past the tolerance."""
 
 from collections.abc import Iterator, Sequence
+from itertools import chain, islice, pairwise
 
 import numpy as np
 from numpy.typing import NDArray
 
+from symplast.verification.data.findings import outrun
 from symplast.verification.data.matching import Match, match
 from symplast.verification.data.path import Path, States, subset
 from symplast.verification.data.reading import Table
-from symplast.verification.data.stretches import Stretch
+from symplast.verification.data.retreat import turns_beyond
+from symplast.verification.data.stretches import Stretch, stretches_of
 
 # Factors are tried on this many rows, and must leave no more than this share of the error.
 SAMPLED = 200
@@ -29,7 +32,14 @@ def hints(
         if (error := trial.worst.max()) < least and len(rows) > 2:
             least, best = error / 10 * (error > tolerance), (factors, error)
     if best is None:
-        return list(_departures(path, data, found, tolerance))
+        causes = chain(
+            _overload(path, data, found, tolerance),
+            _past_the_peak(path, data, found, tolerance),
+            _unloading(data, found, tolerance),
+            _other_control(path, numbers, None if legs is None else legs[rows], found, tolerance),
+            _departures(path, data, found, tolerance),
+        )
+        return list(islice(causes, 1))
     factors, error = best
     flags = " ".join(f"--factor {name}={factor:.4g}" for name, factor in factors.items())
     cause = (
@@ -78,48 +88,71 @@ def _first_sign(column: NDArray[np.float64]) -> float:
     return float(np.sign(column[(np.abs(column) >= 0.1 * np.abs(column).max()).argmax()]))
 
 
-def _departures(path: Path, data: Table, found: Match, tolerance: float) -> Iterator[str]:
-    """The first place where the control does what the history does not."""
-    used = np.unique(found.indices)
-    for index in used:
-        stretch, rows = found.stretches[index], np.flatnonzero(found.indices == index)
-        control, leg = stretch.control, stretch.curve.leg
-        column, errors = data.numbers[control][rows], found.errors[control][rows]
-        if stretch.plateau:
-            for load in stretch.held:
-                row = rows[found.errors[load][rows].argmax()]
-                given, collapse = data.numbers[load][row], found.exact[load][row]
-                if found.errors[load][row] > tolerance and abs(given) > abs(collapse):
-                    yield f"At {data.place(row)}, {load} is above the collapse load, {collapse:.7g}."
-                    return
-        if not stretch.sense:
-            continue
-        furthest = int((stretch.sense * column).argmax())
-        place, reached = data.place(rows[furthest]), column[furthest]
-        gap = stretch.sense * (stretch.end - reached)
-        last = index == used[-1]
-        if gap < 0 and _ends_leg(found.stretches, stretch):
-            if found.worst[rows[furthest] :].max() > tolerance:
-                end = "collapse" if path.approach and leg == path.approach.leg else "its end"
-                yield (
-                    f"At {place}, {control} = {reached:.7g} is beyond leg {leg}, which reaches "
-                    f"{end} at {stretch.end:.7g}. If the history differs, change it with --set."
-                )
-                return
-        elif errors[furthest:].max() > tolerance:
-            yield f"The data turn back after {place}, at {control} = {reached:.7g}; leg {leg} goes on."
-            return
-        elif (
-            not last
-            and _ends_leg(found.stretches, stretch)
-            and gap > tolerance * path.sizes[control]
-            and found.worst[: rows[furthest]].max(initial=0) <= tolerance
-        ):
+def _overload(path: Path, data: Table, found: Match, tolerance: float) -> Iterator[str]:
+    load = path.legs[-1].argument
+    if path.approach and load in path.names.loads and load in found.exact:
+        collapse, column = path.approach.table[load][-1], data.numbers[load]
+        above = (column * collapse > (1 + tolerance) * collapse**2) & (
+            found.legs == path.approach.leg
+        )
+        if above.any():
+            yield f"At {data.place(above.argmax())}, {load} is above collapse, {collapse:.7g}."
+
+
+def _unloading(data: Table, found: Match, tolerance: float) -> Iterator[str]:
+    """More turns in the data than the history has."""
+    moving = [s for s in found.stretches if s.curve.leg and s.sense and not s.tail]
+    if len({stretch.control for stretch in moving}) == 1:
+        control, known = moving[0].control, sum(a.sense != b.sense for a, b in pairwise(moving))
+        column = data.numbers[control]
+        turns = turns_beyond(max(tolerance, 0.01) * np.ptp(column), column, range(len(column)))
+        if len(turns) - 2 > known:
             yield (
-                f"Leg {leg} ends at {control} = {stretch.end:.7g}, but the data only get to "
-                f"{reached:.7g}, at {place}. If they turn there, change the history with --set."
+                f"{control} turns back after {data.place(turns[known + 1])}, once more than in the "
+                "history. If the data are meant to, give the model a leg for it."
             )
-            return
+
+
+def _past_the_peak(path: Path, data: Table, found: Match, tolerance: float) -> Iterator[str]:
+    if path.approach and not path.plateau and (row := outrun(data, found, tolerance)) is not None:
+        yield (
+            f"The formulas end at the peak, and {data.place(row)} lies beyond it. "
+            "To go on, drive the last leg by a displacement."
+        )
+
+
+def _other_control(
+    path: Path, data: States, legs: NDArray[np.int64] | None, found: Match, tolerance: float
+) -> Iterator[str]:
+    """On a flat curve a small error in the load is a large one in the deflection."""
+    for name in [name for name in data if name in path.flowing][:2]:
+        trial = match(path, stretches_of(path, list(data), name), data, legs)
+        unseen = trial.missed or any(trial.stretches[k].free for k in np.unique(trial.indices))
+        if trial.worst.max() <= min(tolerance, found.worst.max() / 5) and not unseen:
+            yield (
+                f"The curve is flat there. If your solver prescribes {name}, give --control "
+                f"{name}: the error is then about {trial.worst.max():.0e}."
+            )
+
+
+def _departures(path: Path, data: Table, found: Match, tolerance: float) -> Iterator[str]:
+    """The first leg in which the control turns at another place than in the history."""
+    for index in np.unique(found.indices):
+        stretch, rows = found.stretches[index], np.flatnonzero(found.indices == index)
+        if stretch.tail or not stretch.sense or not _ends_leg(found.stretches, stretch):
+            continue
+        control, leg = stretch.control, stretch.curve.leg
+        row = rows[(stretch.sense * data.numbers[control][rows]).argmax()]
+        reached = data.numbers[control][row]
+        gap = stretch.sense * (stretch.end - reached) / path.sizes[control]
+        turns = found.legs[-1] > leg or found.errors[control][rows[rows >= row]].max() > tolerance
+        right = found.worst[: row + 1].max() <= tolerance
+        if gap < -tolerance or (gap > tolerance and turns and right):
+            yield (
+                f"Leg {leg} ends at {control} = {stretch.end:.7g}, but the data "
+                f"{'go on' if gap < 0 else 'only get'} to {reached:.7g}, at {data.place(row)}. "
+                "If they follow another history, change the model's, as with --set."
+            )
 
 
 def _ends_leg(stretches: Sequence[Stretch], stretch: Stretch) -> bool:

@@ -64,8 +64,11 @@ def match(
         return steered
     # Controls cannot tell where sparse rows turn, nor in which leg the data start.
     fitted = matcher.within(by_fit)
-    badness = [np.inf if x.missed else x.worst.max() for x in (fitted, steered)]
-    return fitted if 2 * badness[0] < badness[1] else steered
+    errors = fitted.worst.max(), steered.worst.max()
+    if fitted.missed:
+        # It fails, so it must not oust a match that may pass. But it names the better cause.
+        return fitted if errors[1] > max(100 * errors[0], 0.1) or steered.missed else steered
+    return fitted if 2 * errors[0] < errors[1] or steered.missed else steered
 
 
 class _Matcher:
@@ -169,7 +172,7 @@ class _Matcher:
         return found
 
     def _missed(self, legs: NDArray[np.int64]) -> tuple[tuple[Stretch, int], ...]:
-        """The legs between the first row and the last that reverse, while the data do not."""
+        """The reversals between the first row and the last of which the data show nothing."""
         found, senses = [], {}
         for stretch in self.stretches:
             leg, control = stretch.curve.leg, stretch.control
@@ -179,6 +182,10 @@ class _Matcher:
                 first, last = np.searchsorted(legs, [leg, leg + 1])
                 run = stretch.sense * self.data[control][first - 1 : last + 1]
                 travel = (run - np.minimum.accumulate(run)).max()
-                if travel < TRAVELLED * abs(stretch.end - stretch.start):
+                # Coarse steps may go the old way throughout, and still have a row in the leg.
+                inside = stretch.sense * (self.data[control][first:last] - stretch.start)
+                if max(travel, inside.max(initial=0)) < TRAVELLED * abs(
+                    stretch.end - stretch.start
+                ):
                     found.append((stretch, int(last)))
         return tuple(found)

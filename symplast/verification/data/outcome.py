@@ -75,20 +75,16 @@ class Comparison:
         notes = [*finest.data.notes, *finest.notes]
         notes += [f"{r.data.name}: {x}" for r in coarser for x in r.data.notes if x not in notes]
         if coarser:
-            notes.append(self._assumption)
+            notes += [f"Only {finest.data.name} is held to the tolerance.", self._assumption]
             if exact := [run.data.name for run in self._runs if run.exact]:
-                which = (
-                    "All errors" if len(exact) > len(coarser) else f"Those of {', '.join(exact)}"
-                )
-                which = which.replace("Those", "The errors", 1)
-                notes.append(f"{which} are at the level of rounding, and have no order.")
+                notes.append(f"Errors at the level of rounding have no order: {', '.join(exact)}.")
         return tuple(notes)
 
     def figure(self) -> "Figure":
         """The data on the exact curve, their errors, and the convergence if there is any."""
         from symplast.verification.data.plot import figure
 
-        return figure(self._path, self._runs, self.tolerance, self.order, "")
+        return figure(self._path, self._runs, self.tolerance, self.order)
 
     def plot(self, file: str | os.PathLike[str]) -> None:
         """Write the `figure` as PDF, SVG or PNG, by the file's suffix."""
@@ -143,9 +139,10 @@ class Comparison:
     def __str__(self) -> str:
         data = self._runs[-1].data
         used = [name if c.heading == name else f"{name} from {c}" for name, c in data.used.items()]
+        stages = [row.points for row in self.table if row.stage]
         lines = [
             f"{'Agrees' if self.ok else 'DISAGREES'}: {self.points} row{'s' * (self.points > 1)} "
-            f"of {data.name} against the formulas.",
+            f"of {data.name}, in {sum(map(bool, stages))} of {len(stages)} stages.",
             f"The largest error is {self.max_error:.2e}; the tolerance is {self.tolerance:g}.",
             f"Used: {', '.join(used)}. Ignored: {', '.join(map(str, data.ignored)) or 'nothing'}.",
             "",

@@ -52,7 +52,8 @@ class Path:
     """The `curves` in order, and the size of each quantity on them.
 
     If the history ends in collapse, `approach` is the end of the last curve, from near the collapse
-    load on, and `flowing` names the quantities that go on changing afterwards.
+    load on, and `flowing` names the quantities that go on changing afterwards. They do so on a
+    `plateau`, unless the load has to fall.
     """
 
     def __init__(self, derivation: Derivation) -> None:
@@ -67,6 +68,8 @@ class Path:
         self.curves = [curve for leg in self.legs for curve in self._curves(leg)]
         self.flowing = {key for state in states for key in state.plastic} | self._movements()
         self.approach = self._approach()
+        self.plateau = not (derivation.model and derivation.model.second_order)
+        self.endless = bool(np.isinf(self.emitted("borders", self.curves[-1].leg, at={})[-1]))
         self.sizes = self._sizes()
 
     def _at(self, leg: int, span: tuple[float, float], argument: Floats) -> States:
@@ -137,7 +140,7 @@ class Path:
         if argument not in derivation.collapse or not np.isfinite(end):
             return None
         collapse = self.emitted("results", at={})["collapse"]
-        if (derivation.model and derivation.model.second_order) or not all(
+        if not all(
             np.isclose(last.table[name][-1], collapse[name], rtol=1e-9, atol=0)
             for name in (argument, *derivation.load_variables)
             if collapse[name] != 0 or name == argument
@@ -148,12 +151,23 @@ class Path:
         far = np.flatnonzero(np.abs(last.table[argument] - end) >= NEAR_COLLAPSE * abs(end))
         return last[far[-1] if far.size else 0 :]
 
+    def prescribed(self, number: int) -> set[str]:
+        """The quantities that the history sets in a leg, and that are thus no response."""
+        model, loads = self.derivation.model, set(self.names.loads)
+        if not number:
+            return loads
+        if model:
+            leg = model.history[number - 1]
+            return (loads - {leg.by}) | set(leg.targets)
+        argument = next(leg.argument for leg in self.legs if leg.number == number)
+        return loads if argument in loads else {argument}
+
     def bounded(self) -> list[Curve]:
         """The curves, cut off where they run away."""
         *curves, last = self.curves
         if self.approach and any(x.is_infinite for x in (self.derivation.collapse or {}).values()):
             return [*curves, last[: len(last.grid) - len(self.approach.grid) + 1]]
-        if np.isinf(self.emitted("borders", last.leg, at={})[-1]):
+        if self.endless:
             return [*curves, last[: -len(_FAR)]]
         return self.curves
 

@@ -31,9 +31,7 @@ MARKS, POINTS = 80, 2000
 FLOOR = 1e-16
 
 
-def figure(
-    path: Path, runs: Sequence[Run], tolerance: float, order: float | None, warning: str
-) -> "Figure":
+def figure(path: Path, runs: Sequence[Run], tolerance: float, order: float | None) -> "Figure":
     """The last of the `runs` is the finest, and the one whose errors are drawn."""
     finest, several = runs[-1], len(runs) > 1
     exact = _exact_curve(path, finest)
@@ -47,21 +45,16 @@ def figure(
         if several:
             legend += _draw_convergence(axes[-1], runs, order)
         letter(axes)
-        settle(sheet, legend, warning=warning)
+        settle(sheet, legend)
     return sheet
-
-
-def format_of(file: File) -> str:
-    """The format that the suffix asks for, if the file is free to be written."""
-    suffix = file.suffix[1:].lower()
-    if suffix not in FORMATS:
-        raise InputError(f"{file}: a plot's name must end in .pdf, .svg or .png")
-    return suffix
 
 
 def save(sheet: "Figure", file: File) -> None:
     """Write the figure, but never over a file that Symplast did not write."""
-    content = render(sheet, format_of(file))
+    suffix = file.suffix[1:].lower()
+    if suffix not in FORMATS:
+        raise InputError(f"{file}: a plot's name must end in .pdf, .svg or .png")
+    content = render(sheet, suffix)
     try:
         ours = file.is_file() and not file.is_symlink() and SIGNATURE.encode() in file.read_bytes()
         if os.path.lexists(file) and not ours:

@@ -1,5 +1,6 @@
 """How far a column has gone back since it last turned."""
 
+from collections.abc import Sequence
 from itertools import pairwise
 
 import numpy as np
@@ -26,15 +27,20 @@ def _turns(column: Floats, most: int) -> list[int]:
     moves = np.flatnonzero(np.diff(column))
     senses = np.sign(np.diff(column)[moves])
     turns = [0, *(moves[:-1][senses[1:] != senses[:-1]] + 1).tolist(), len(column) - 1]
-    numbers, noise = column.tolist(), 1e-9 * np.ptp(column)
+    noise = 1e-9 * np.ptp(column)
     while len(turns) > most + 2:
-        kept, sense = [0, 0], 0
-        for row in turns[1:]:
-            change = numbers[row] - numbers[kept[-1]]
-            if change * sense > 0:
-                kept[-1] = row
-            elif abs(change) > noise:
-                kept.append(row)
-                sense = 1 if change > 0 else -1
-        turns, noise = sorted({*kept, turns[-1]}), 4 * noise
+        turns, noise = turns_beyond(noise, column, turns), 4 * noise
     return turns
+
+
+def turns_beyond(noise: float, column: Floats, rows: Sequence[int]) -> list[int]:
+    """The first and last of the rows, and those at which the column turns by over `noise`."""
+    numbers, kept, sense = column.tolist(), [0, 0], 0
+    for row in rows[1:]:
+        change = numbers[row] - numbers[kept[-1]]
+        if change * sense > 0:
+            kept[-1] = row
+        elif abs(change) > noise:
+            kept.append(row)
+            sense = 1 if change > 0 else -1
+    return sorted({*kept[:-1], rows[-1]})

@@ -22,7 +22,8 @@ class Stretch:
     """A curve on which the `control` column rises (`sense` 1), falls (-1) or nothing moves (0).
 
     `held` names the load variables that stay as they are. A `tail` is the approach to collapse or
-    the plateau after it. On the plateau the formulas do not fix the `free` columns.
+    the plateau after it. On the plateau the formulas do not fix the `free` columns. A stretch is
+    `blind` if no column in it is a response to another.
     """
 
     curve: Curve
@@ -32,6 +33,7 @@ class Stretch:
     tail: bool = False
     plateau: bool = False
     free: tuple[str, ...] = ()
+    blind: bool = False
 
     @property
     def start(self) -> float:
@@ -102,6 +104,8 @@ def stretches_of(path: Path, names: Sequence[str], control: str | None) -> list[
     if sense and curve.parameter in loads and found[-1].control in loads:
         turned = np.flatnonzero(sense * np.diff(curve.table[leader]) < 0)
         found.append(Stretch(curve[turned.max(initial=-1) + 1 :], leader, sense, tail=True))
+    if not path.plateau:
+        return found
     free = tuple(name for name in flowing if name != leader)
     # A rigid-plastic structure has not moved yet, and so shows no direction.
     senses = [sense] if sense else [1, -1]
@@ -114,8 +118,11 @@ def _split(
     table = np.nan_to_num([curve.table[name] / path.sizes[name] for name in names])
     moving = np.ptp(table, axis=1) > STILL
     held = tuple(n for n, x in zip(names, moving, strict=True) if n in path.names.loads and not x)
+    responses = np.isin(names, list(path.prescribed(curve.leg)), invert=True)
+    alone = responses.sum() == 1 and np.array_equal(moving, responses)
+    blind = alone or not responses.any()
     if not moving.any():
-        yield Stretch(curve[-1:], names[0], 0, held)
+        yield Stretch(curve[-1:], names[0], 0, held, blind=blind)
         return
     steps = np.diff(table) * moving[:, None]
     shares = np.abs(steps) / np.maximum(np.abs(steps).max(axis=0), 1e-300)
@@ -134,5 +141,5 @@ def _split(
     for (index, sense), run in groupby(zip(chosen, senses, strict=True)):
         last = first + len(list(run))
         if sense:
-            yield Stretch(curve[first : last + 1], names[index], int(sense), held)
+            yield Stretch(curve[first : last + 1], names[index], int(sense), held, blind=blind)
         first = last

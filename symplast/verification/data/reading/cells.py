@@ -10,10 +10,15 @@ SPACE = " "
 # A comma may be a decimal mark, and a space may stand beside any of the others.
 DELIMITERS = (";", "\t", "|", ",", SPACE)
 # A spreadsheet's #N/A or #DIV/0! is a cell that went wrong, and must not hide its row.
-_COMMENT = re.compile(r'\s*"?(#(?!N/?[AV]\b|[A-Z/0]+[!?]|#{2,}[,;\t]\s*[-+\d#])|%|//|!)')
+_COMMENT = re.compile(
+    r'\s*"?(#(?!\w/\w\b|N[AV]\b|[^\s,;]+[!?]"?\s*[,;\t]|#{2,}[,;\t]\s*[-+\d#])|%|//|!)'
+)
 _RULE = re.compile(r"""[\s,;|"]*|[\s,;|:+]*[-=_]{3}[-=_\s,;|:+]*""")
 _REMARK = re.compile(r"\s+#\s[^\"]*$")
 _WORD = re.compile(r'"([^"]*)"|(\S+)')
+# Fortran leaves no space before a negative number that fills its field.
+_JOINED = re.compile(r"(\.\d+(?:[EeDd][-+]\d+)?)(?=-\d*\.\d)")
+_QUOTED = re.compile(r"^['‘“„](.*)['’”“]$")
 _INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u2060\ufeff"))
 
 
@@ -38,7 +43,8 @@ def delimiter_of(row: str) -> str:
 def split(line: str, delimiter: str) -> list[str]:
     """The cells of one line, without the empty ones at its end."""
     if delimiter == SPACE:
-        return _tidy([a or b for a, b in _WORD.findall(_REMARK.sub("", line))])
+        words = _WORD.findall(_JOINED.sub(r"\1 ", _REMARK.sub("", line)))
+        return _tidy([a or b for a, b in words])
     try:
         cells = csv.reader([_REMARK.sub("", line)], delimiter=delimiter, skipinitialspace=True)
         return _tidy(next(cells))
@@ -86,6 +92,7 @@ def _is_open(line: str, delimiter: str) -> bool:
 
 def _tidy(cells: list[str]) -> list[str]:
     cells = [(cell if cell.isascii() else cell.translate(_INVISIBLE)).strip() for cell in cells]
+    cells = [_QUOTED.sub(r"\1", cell) for cell in cells]
     while cells and not cells[-1]:
         cells.pop()
     return cells

@@ -2,6 +2,7 @@
 
 import re
 import warnings
+from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
 
@@ -10,7 +11,7 @@ import numpy as np
 from symplast.errors import InputError
 from symplast.model.encoding import decode
 from symplast.verification.data.reading import cells
-from symplast.verification.data.reading.header import Columns, Names, choose
+from symplast.verification.data.reading.header import Column, Columns, Names, choose
 from symplast.verification.data.reading.layout import Layout, layout_of
 from symplast.verification.data.reading.numbers import is_value, read_numbers
 from symplast.verification.data.reading.table import Table, unused
@@ -27,7 +28,7 @@ def read_file(
     layout = layout_of(lines, names, columns, delimiter)
     notes += layout.notes
     rows = [row for row in cells.rows(lines, layout.first, layout.delimiter) if row[1]]
-    while rows and _is_footer(rows[-1][1], layout):
+    while len(rows) > 1 and _is_footer(rows[-1][1], layout, len(rows[0][1])):
         line, words = rows.pop()
         notes.append(f"Line {line} was skipped as a footer: {' '.join(words)[:60]!r}.")
     if not rows:
@@ -41,13 +42,17 @@ def read_file(
             units += [""] * width
             used = {k: replace(c, unit=units[c.index].strip("[]()")) for k, c in used.items()}
     rows = _without_repeated_header(rows, lines, layout, notes)
+    remarks = [line for line, row in rows if _is_remark(row, used)]
+    if remarks and len(remarks) < len(rows):
+        notes.append(f"Lines with nothing but a remark were skipped, from line {remarks[0]}.")
+        rows = [(line, row) for line, row in rows if not _is_remark(row, used)]
     _check_widths(rows, width, layout)
     texts = {
         name: [row[column.index] if column.index < len(row) else "" for _, row in rows]
         for name, column in used.items()
     }
     places = [line for line, _ in rows]
-    numbers, remarks = read_numbers(texts, places, decimal, layout.delimiter)
+    numbers, doubts = read_numbers(texts, places, decimal, layout.delimiter)
     return Table(
         name=path,
         path=path,
@@ -55,7 +60,7 @@ def read_file(
         lines=np.array(places),
         used=used,
         ignored=unused(layout.headings, used, width),
-        notes=(*notes, *remarks),
+        notes=(*notes, *doubts),
     )
 
 
@@ -72,15 +77,19 @@ def _lines(path: str) -> tuple[list[str], list[str]]:
     return text.split("\n"), [str(doubt.message) for doubt in doubts]
 
 
-def _is_footer(row: list[str], layout: Layout) -> bool:
-    """Whether the row is a line of prose. One that has a value, however faulty, is not."""
-    alone = len(row) == 1 or layout.delimiter == cells.SPACE
-    return (
-        alone
-        and not is_value(row[0])
-        and not re.match(r"\W*\d", row[0])
-        and (sum(map(is_value, row)) < 2)
-    )
+def _is_footer(row: list[str], layout: Layout, width: int) -> bool:
+    """Whether the row is a line of prose. One that may be a faulty row of the table is not."""
+    if is_value(row[0]) or re.match(r"\W*\d", row[0]):
+        return False
+    if layout.delimiter != cells.SPACE:
+        return len(row) == 1
+    return sum(map(is_value, row)) < (1 if len(row) == width else 2)
+
+
+def _is_remark(row: list[str], used: Mapping[str, Column]) -> bool:
+    """Whether the row has text in other columns, and no value anywhere."""
+    empty = not any(row[column.index] for column in used.values() if column.index < len(row))
+    return empty and not any(map(is_value, row))
 
 
 def _are_units(row: list[str]) -> bool:

@@ -13,6 +13,11 @@ Columns: TypeAlias = Sequence[Any] | Mapping[Any, str | int]
 LEG = "leg"
 SKIP = ("_", "-", "")
 _UNIT = r"[kMGmcµμ]?(?:N[*·.\s]?[mc]?m|N|m|Pa|rad)|deg|in|ft|kips?|lbf?|[kp]si"
+# A column with one of these words beside its name is not the solver's own result.
+_NOT_A_RESULT = re.compile(
+    r"\b(exact|analytic|theor|closed|formula|symplast|ref|expected|target|err|diff|delta|incr)",
+    re.IGNORECASE,
+)
 _WITH_UNIT = re.compile(
     rf"""(?P<name>.+?)
     (?: \s*\[(?P<square>[^][]*)\] | \s*\((?P<round>[^()]*)\)
@@ -52,13 +57,14 @@ class Names:
     def meanings(self, heading: str) -> tuple[int, list[str]]:
         """The names that a heading may stand for, after a rank that is 0 for the name itself."""
         bare = _split_unit(heading)[0]
-        for rank, spell in enumerate((_key, lambda text: _key(text).casefold())):
-            for text in (heading, bare):
-                if found := [name for name in self.known if spell(name) == spell(text)]:
-                    return rank, found
         # As in "Deflection v (mm)". What follows an operator is part of a formula.
-        described = re.fullmatch(r"(?:[^\W\d]{3,}[\s:]+)+(.+)", bare)
-        return 2, [name for name in self.known if described and _key(name) == _key(described[1])]
+        described = re.fullmatch(r"(?:[^\W\d]{2,}[\s:]+)+(.+)", bare)
+        guesses = [(0, heading, _key), (0, bare, _key), (1, heading, _folded), (1, bare, _folded)]
+        for rank, text, spell in [*guesses, (2, described[1] if described else "", _key)]:
+            found = [name for name in self.known if spell(name) == spell(text)]
+            if found and not _NOT_A_RESULT.search(" ".join(heading.rsplit(text, 1))):
+                return rank, found
+        return 2, []
 
     def count(self, headings: Sequence[str]) -> int:
         """How many different names the headings hold."""
@@ -95,6 +101,10 @@ def choose(
 
 def _key(text: str) -> str:
     return "".join(unicodedata.normalize("NFKC", text).split())
+
+
+def _folded(text: str) -> str:
+    return _key(text).casefold()
 
 
 def _split_unit(heading: str) -> tuple[str, str]:

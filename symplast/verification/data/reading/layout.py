@@ -49,7 +49,10 @@ def layout_of(
             if ways and not (found and cells.is_comment(line) > cells.is_comment(lines[found[0]])):
                 found = index, ways
     if found:
-        return _below_header(lines, *found, delimiter)
+        layout = _below_header(lines, *found, delimiter)
+        # With all columns named in order, a line of another width is a title that mentions them.
+        if not isinstance(columns, Sequence) or len(columns) == len(layout.headings):
+            return layout
     return _without_names(lines, names, columns, delimiter)
 
 
@@ -106,7 +109,8 @@ def _without_names(
     width = len(cells.split(lines[first], delimiter))
     for index in reversed(above):
         parts = cells.split(lines[index], delimiter)
-        if len(parts) == width and any(map(is_value, parts)) and delimiter != cells.SPACE:
+        leading = parts[: 1 if delimiter == cells.SPACE else None]
+        if len(parts) == width and any(map(is_value, leading)):
             # It is as likely a first row with a faulty cell as a title.
             return Layout(delimiter, index, [], _skipped(lines, index))
         for headings in cells.headings(lines[index], delimiter):

@@ -24,7 +24,7 @@ _NUMBER = {
     for mark, other in (".,", ",.")
 }
 _MISSING = re.compile(
-    r"[-+]?(nan\S*|inf|infinity|∞|1\.#\w+|n/?a|null|none|\*+|#[A-Z/0]+[!?]|#N/?[AV]|#{3,})",
+    r"[-+]?(nan\S*|inf|infinity|∞|1\.#\w+|n/?a|null|none|\*+|#\S+[!?]|#\w/\w|#N[AV]|#{3,})",
     re.IGNORECASE,
 )
 

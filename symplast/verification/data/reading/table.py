@@ -48,11 +48,16 @@ def unused(headings: list[str], used: Mapping[str, Column], width: int) -> tuple
 
 
 def read_arrays(arrays: Any, name: str, names: Names, columns: Columns | None) -> Table:
-    """The table of a mapping from names to arrays, or of anything else with `keys`."""
-    keys = list(arrays.keys())
-    headings = [str(key) for key in keys]
+    """The table of an array of rows, of a mapping to arrays, or of anything else with `keys`."""
+    if isinstance(arrays, np.ndarray) and not arrays.dtype.names:
+        if arrays.ndim != 2:
+            raise InputError(f"the array has the shape {arrays.shape}; give rows and columns")
+        keys, headings, arrays = list(range(arrays.shape[1])), [], arrays.T
+    else:
+        keys = list(arrays.dtype.names if isinstance(arrays, np.ndarray) else arrays.keys())
+        headings = [str(key) for key in keys]
     used = choose(names, headings, columns, len(keys))
-    numbers = {quantity: _array(arrays[keys[c.index]], c.heading) for quantity, c in used.items()}
+    numbers = {quantity: _array(arrays[keys[c.index]], quantity) for quantity, c in used.items()}
     lengths = {len(x) for x in numbers.values()}
     if len(lengths) > 1:
         counts = ", ".join(f"{quantity} has {len(x)}" for quantity, x in numbers.items())
