@@ -4,7 +4,7 @@ import sympy
 
 from symplast.derivation import Abbreviation
 from symplast.derivation.values import Values
-from symplast.export.python.scope import Scope
+from symplast.export.python.sharing import Sharing
 
 
 def sides(comparison: sympy.Rel, values: Values) -> list[sympy.Expr]:
@@ -33,7 +33,7 @@ def is_strict(comparison: sympy.Rel, values: Values) -> bool:
     return comparison.rel_op in ("<", ">") and bool(clear)
 
 
-def test(comparison: sympy.Rel, values: Values, scope: Scope) -> str:
+def test(comparison: sympy.Rel, values: Values, scope: Sharing) -> str:
     """Code that is true where the comparison holds. A strict one fails on its border."""
     parts = sides(comparison, values)
     scope.prepare(parts)

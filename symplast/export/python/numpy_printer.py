@@ -6,6 +6,7 @@ from functools import lru_cache
 import sympy
 
 from symplast.algebra.printing import TextPrinter
+from symplast.export.python.sharing import NamingPrinter
 
 NUMPY_NAMES = {"Abs": "abs", "Min": "minimum", "Max": "maximum", "ceiling": "ceil"} | {
     f"a{name}": f"arc{name}" for name in ("sin", "cos", "tan", "tan2", "sinh", "cosh", "tanh")
@@ -13,34 +14,20 @@ NUMPY_NAMES = {"Abs": "abs", "Min": "minimum", "Max": "maximum", "ceiling": "cei
 RECIPROCALS = {"cot": "tan", "sec": "cos", "csc": "sin", "coth": "tanh"}
 
 
-class NumPyPrinter(TextPrinter):
-    """Prints each of the `shared` terms as its name.
+class NumPyPrinter(NamingPrinter):
+    """Prints calls of NumPy's functions.
 
     `generic` code runs on any kind of number. It converts with `_real` each constant that Python
     would otherwise work out in doubles.
     """
 
     def __init__(self, names: Mapping[str, str], generic: bool) -> None:
-        super().__init__()
-        self.names, self.generic = names, generic
-        self.shared: dict[sympy.Expr, str] = {}
-
-    def code(self, formula: sympy.Expr) -> str:
-        """The formula as code."""
-        return str(self._print(self.fitted(formula)))
+        super().__init__(names)
+        self.generic = generic
 
     def fitted(self, formula: sympy.Expr) -> sympy.Expr:
         """The formula with the nearest double for each fraction that the code cannot hold."""
         return floating(formula, 10**300 if self.generic else 2**53)
-
-    def _print(self, expr: sympy.Expr, **options: object) -> str:
-        return self.shared.get(expr) or str(super()._print(expr, **options))
-
-    def _operand(self, factor: sympy.Expr) -> str:
-        return self.shared.get(factor) or super()._operand(factor)
-
-    def _tight(self, part: sympy.Expr) -> str:
-        return self.shared.get(part) or super()._tight(part)
 
     def _converted(self, part: sympy.Expr) -> str:
         plain = self.generic and part.is_Number and not self._print(part).count("_real")
@@ -63,9 +50,6 @@ class NumPyPrinter(TextPrinter):
         printer = NumPyPrinter({**self.names, variable.name: name}, self.generic)
         limits = f"{self._print(low)}, {self._print(high)}"
         return f"_integral(lambda {name}: {printer.code(integrand)}, {limits}, _real)"
-
-    def _print_Symbol(self, expr: sympy.Symbol) -> str:
-        return self.names[expr.name]
 
     def _print_Integer(self, expr: sympy.Integer) -> str:
         if self.generic and abs(expr.p) > 2**53:
