@@ -32,9 +32,7 @@ def rule(axes: "Axes", x: str, y: str) -> None:
     """Label a panel whose curves are drawn, fix its limits, and draw the lines of zero."""
     axes.margins(0.08)
     limits = axes.get_xlim(), axes.get_ylim()
-    curves = [
-        np.asarray(line.get_xydata()) for line in axes.lines if line.get_linestyle() != "None"
-    ]
+    curves = [line.get_xydata() for line in axes.lines if line.get_linestyle() != "None"]
     points = np.vstack([np.empty((0, 2)), *curves])
     points = points[np.isfinite(points).all(axis=1)]
     for axis, label, (low, high), data, zero, (own, other) in zip(
@@ -55,14 +53,14 @@ def rule(axes: "Axes", x: str, y: str) -> None:
             0 if abs(end) < noise and not along else limit
             for end, limit in zip(data, (low, high), strict=True)
         )
-        axes.set(**{f"{axis.axis_name}lim": (low, high)})  # type: ignore[attr-defined]
+        axes.set(**{f"{axis.axis_name}lim": (low, high)})
         axis.set_label_text(label)
         if low < 0 < high:
             zero(0, color="0.75", linewidth=0.4, zorder=0)
         if 1e-3 <= max(-low, high) < 1e6:
             axis.set_major_formatter(_tick)
         else:
-            axis.get_major_formatter().set_useMathText(True)  # type: ignore[attr-defined]
+            axis.get_major_formatter().set_useMathText(True)
     axes.locator_params(nbins=6, steps=[1, 2, 5, 10], min_n_ticks=3)
     _space_ticks(axes)
 

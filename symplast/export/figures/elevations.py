@@ -67,9 +67,9 @@ def draw_elevations(
     for row, k in enumerate(stages):
         for band, (x, inner, outer) in patches:
             if band.stretch.number <= k:
-                fill = look(band if band.stretch.number == k else None) | {"linewidth": 0}
+                fill = dict(look(band if band.stretch.number == k else None))
                 fill["label"] = f"stage {k}: {band.state if band.stretch.number == k else 'past'}"
-                axes.fill_between(x, HALF * inner - row, HALF * outer - row, **fill)
+                axes.fill_between(x, HALF * inner - row, HALF * outer - row, linewidth=0, **fill)
         for member in model.members.values():
             a, b = nodes[member.first], nodes[member.second]
             outline = np.array([[a, -1], [b, -1], [b, 1], [a, 1], [a, -1]])

@@ -1,7 +1,7 @@
 """The order in which hinges form and bars yield, written on the structure."""
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -24,8 +24,8 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 HINGE, INSET, SHOWN = 5.5, 5.5, 8
-NUMBER = {"color": EVENT, "fontsize": LARGE, "weight": "bold"}
-BARS = {
+NUMBER: dict[str, Any] = {"color": EVENT, "fontsize": LARGE, "weight": "bold"}
+BARS: dict[int, dict[str, Any]] = {
     1: {"color": EVENT, "linestyle": "-", "zorder": 2.3},
     -1: {"color": CURVE, "linestyle": (0, (3.5, 2)), "zorder": 2.4},
 }
@@ -73,7 +73,7 @@ def _mark(canvas: Canvas, layout: Layout, site: Sequence[Spell]) -> list[tuple[P
             both = {"color": "white", "linewidth": 1.2} if sense < 0 and len(senses) > 1 else {}
             canvas.lines([ends], 2.4, label=f"{SENSES[sense]} {member}", **BARS[sense] | both)
         return [(ends, _text(site, site))]
-    look = {"color": EVENT, "label": f"hinge {member}", "zorder": 4.5}
+    look: dict[str, Any] = {"color": EVENT, "label": f"hinge {member}", "zorder": 4.5}
     if node:
         # At a joint, the hinge is drawn in the member that has it.
         own = not site[0].shared and len(layout.joined(node)) > 1

@@ -81,6 +81,6 @@ def _draw(
     if np.isinf(across) and np.isfinite(up):
         look: dict[str, Any] = {"color": FAINT, "linewidth": 0.6, "linestyle": DASHES[1]}
         axes.axhline(float(up), label="collapse, only approached", **look)
-        axes.update_datalim([(0, up)], updatex=False)
+        axes.update_datalim([(0, float(up))], updatex=False)
     rule(axes, x.label(track), y.label(track))
     return points

@@ -10,7 +10,8 @@ from functools import cache, lru_cache
 
 import sympy
 
-from symplast.algebra.typesetting import KEY, as_latex
+from symplast.algebra.naming import KEY
+from symplast.algebra.typesetting import as_latex
 from symplast.export.figures.style import FONTS, SMALL
 
 # What Matplotlib's own small TeX lacks, and what does as well in a label.

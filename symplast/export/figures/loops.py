@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -58,7 +58,8 @@ def loops_plot(
     shaded = False
     for axes, loop in zip(panels, loops, strict=True):
         for k, leg in enumerate(moving):
-            look = {"color": COLOURS[0], "label": f"leg {leg}" if leg else "dead load"}
+            look: dict[str, Any] = {"color": COLOURS[0]}
+            look["label"] = f"leg {leg}" if leg else "dead load"
             if steady and leg == 1:
                 look |= {"color": FAINT, "linestyle": DASHES[1], "label": "skeleton curve"}
             elif steady:
@@ -77,7 +78,7 @@ def loops_plot(
     for axes, loop in zip(panels, loops, strict=True):
         for line, leg in zip(axes.lines, moving, strict=False):
             if not (steady and leg == 1):
-                point_along(axes, _legs(track, loop)[leg], line.get_color())
+                point_along(axes, _legs(track, loop)[leg], str(line.get_color()))
         if not steady:
             mark_events(axes, {k: tuple(loop.stages[j][row]) for k, (j, row) in track.ends.items()})
     sentences = [
@@ -98,10 +99,8 @@ def require_hysteresis(track: Track, pairs: Sequence[tuple[Scale, Scale]]) -> No
         raise InputError("the history never turns back, so it has no loop")
     for leg in track.turning_legs:
         for x, y in pairs:
-            if (
-                _dimension(curve(track, track.legs[leg], x, y), curve(track, track.stretches, x, y))
-                > 1
-            ):
+            whole = curve(track, track.stretches, x, y)
+            if _dimension(curve(track, track.legs[leg], x, y), whole) > 1:
                 return
     raise InputError("nothing yields in reverse, so the history has no loop")
 

@@ -50,7 +50,7 @@ class Room:
         return points.min(axis=0), points.max(axis=0)
 
 
-def around(point: ArrayLike, size: ArrayLike, gap: float, ways: Points = COMPASS) -> Points:
+def around(point: Points, size: ArrayLike, gap: float, ways: Points = COMPASS) -> Points:
     """The centres of boxes that lie a gap away from a point, one for each of the unit `ways`."""
     outline = ways / np.abs(ways).max(axis=1, keepdims=True)
     return np.asarray(point + gap * ways + outline * np.divide(size, 2))

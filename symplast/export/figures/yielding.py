@@ -115,7 +115,7 @@ def _inside(track: Track, model: Model, sample: Sample, name: str) -> Iterator[S
         return
     dx, dy = (b - a for a, b in zip(model.nodes[beam.first], model.nodes[beam.second], strict=True))
     length = float(sample.value(sympy.sqrt(dx**2 + dy**2)))
-    across = sum(load.qx * dy - load.qy * dx for load in loads).xreplace(model.sample)
+    across = sympy.Add(*(load.qx * dy - load.qy * dx for load in loads)).xreplace(model.sample)
     during, at_end, places = [], [], []
     for stretch, after in zip(track.stretches, [*track.stretches[1:], None], strict=True):
         inner, end = stretch[key][1:], np.nan

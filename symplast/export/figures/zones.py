@@ -47,9 +47,9 @@ def zones_plot(track: Track, width: float | None, warning: str) -> tuple["Figure
         draw_elevations(panels[1], track, lambda band: looks[band.state] if band else UNLOADED)
         letter(panels, pad=15)  # above the names of the legs
     room = figure.get_figwidth() * 72 - 40
+    edge: dict[str, Any] = {"edgecolor": "0.25"}
     legend = [
-        Patch(label="\n".join(wrapped(state, room)), **look | {"edgecolor": "0.25"})
-        for state, look in looks.items()
+        Patch(label="\n".join(wrapped(state, room)), **look | edge) for state, look in looks.items()
     ]
     settle(figure, legend, warning=warning)
     _name_regions(panels[0], found)
@@ -140,11 +140,7 @@ def _thin_out(axes: "Axes", rows: int) -> None:
 
 
 def _caption(track: Track, elevated: bool) -> str:
-    when = (
-        "at the tips of the loops, as the amplitude grows"
-        if track.steady
-        else "through the history"
-    )
+    when = "at the tips of ever larger loops" if track.steady else "through the history"
     sentences = [
         f"The zones {when}, at the sample values.",
         "Each stage has the same width, across which its leg's argument changes evenly.",

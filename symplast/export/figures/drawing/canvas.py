@@ -50,18 +50,18 @@ class Canvas:
             self.room.ink(piece)
         gap = [[np.nan, np.nan]]
         points = np.vstack([part for piece in pieces for part in (gap, piece)][1:])
-        look = {"color": "black", "linewidth": width, "solid_capstyle": "butt"} | look
+        look = dict[str, Any](color="black", linewidth=width, solid_capstyle="butt") | look
         self.strokes.append(lambda axes: axes.plot(*points.T, **look))
 
     def polygon(self, corners: ArrayLike, **look: Any) -> None:
         points = np.asarray(corners)
         self.room.ink(np.vstack([points, points[:1], [points.mean(axis=0)]]))
-        look = {"facecolor": "white", "edgecolor": "black", "linewidth": 0.6, "zorder": 2} | look
+        look = dict[str, Any](facecolor="white", edgecolor="black", linewidth=0.6, zorder=2) | look
         self.strokes.append(lambda axes: axes.fill(*points.T, **look))
 
     def dot(self, point: Points, size: float, fill: str = "white", **look: Any) -> None:
         self.room.fill(point, (0.7 * size, 0.7 * size))
-        look = {"marker": "o", "color": "black", "mfc": fill, "mew": 0.7, "zorder": 4} | look
+        look = dict[str, Any](marker="o", color="black", mfc=fill, mew=0.7, zorder=4) | look
         self.strokes.append(lambda axes: axes.plot(*point, markersize=size, ls="none", **look))
 
     def arrow(
@@ -100,7 +100,8 @@ class Canvas:
         for part in parts:
             self.room.fill(centres[best] + part, size)
         look |= {"ha": "center", "va": "center", "rotation_mode": "anchor", "zorder": 5}
-        self.strokes.append(lambda axes: axes.text(*centres[best], text, **look))
+        x, y = centres[best]
+        self.strokes.append(lambda axes: axes.text(x, y, text, **look))
         return best
 
     def name(self, point: Points, text: str, towards: Points | None = None, **look: Any) -> None:

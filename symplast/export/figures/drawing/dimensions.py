@@ -56,7 +56,7 @@ def _chain(
 
 def _extend(canvas: Canvas, station: Points, node: Points, out: Points) -> None:
     """A witness line, from the chain towards its node for as long as the way is free."""
-    steps = station - np.outer(np.arange(0, max((station - node) @ out - 4, 1), 1.5), out)
+    steps = station - np.outer(np.arange(0, max(float((station - node) @ out) - 4, 1), 1.5), out)
     blocked = np.flatnonzero(canvas.room.crowding(steps, (2, 2)))
     last = steps[max(blocked[0] - 1, 0) if len(blocked) else -1]
     canvas.lines([[station + 3 * out, last]], 0.3, color=FAINT, zorder=1)

@@ -135,17 +135,17 @@ class Loads:
     def _band(self, ends: Points, way: Points, text: str) -> None:
         span = ends[1] - ends[0]
         normal, count = left_of(unit(span)), max(round(np.hypot(*span) / 13), 2)
-        look = {"colour": CURVE, "width": 0.5, "head": 3.8, "label": "uniform load"}
+        arrow = partial(self.canvas.arrow, colour=CURVE, width=0.5, head=3.8, label="uniform load")
         if abs(normal @ way) < 0.35:
             for share in (np.arange(count) + 0.5) / count:
                 centre = ends[0] + share * span + 5 * normal
-                self.canvas.arrow(centre + np.outer([-4.5, 4.5], way), **look)
+                arrow(centre + np.outer([-4.5, 4.5], way))
             self._name_row(ends.mean(axis=0) + 6 * normal, span, normal, text)
             return
         normal = -normal * np.sign(normal @ way)
-        tips = np.linspace(*ends, count + 1) + 1.6 * normal
+        tips = np.linspace(ends[0], ends[1], count + 1) + 1.6 * normal
         for tip in tips:
-            self.canvas.arrow([tip - BAND * way, tip], **look)
+            arrow([tip - BAND * way, tip])
         self.canvas.lines([tips[[0, -1]] - BAND * way], 0.5, color=CURVE)
         self.canvas.room.ink(tips[[0, -1]] - BAND / 2 * way)  # No name stands among the arrows.
         self._name_row(tips.mean(axis=0) - BAND * way, span, normal, text)

@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from symplast.export.figures.drawing.canvas import Canvas, left_of
 from symplast.export.figures.drawing.layout import Layout
@@ -53,7 +52,7 @@ def _away(layout: Layout, node: str, held: Sequence[str]) -> Points:
 def _draw(canvas: Canvas, layout: Layout, node: str, seat: Points, away: Points) -> float:
     """Draw one support, and return how deep it is."""
 
-    def at(points: ArrayLike) -> Points:
+    def at(points: Sequence[object]) -> Points:
         """From pairs of a distance to the side and a depth."""
         return np.asarray(seat + np.asarray(points) @ [left_of(away), away])
 
