@@ -1,5 +1,8 @@
-"""Forms that papers use. Each takes a derivation and returns one, so that they compose."""
+"""Forms that papers use. `dimensionless` returns a derivation, and the others a `Form`."""
 
-from symplast.forms.ratios import dimensionless
+from symplast.forms.expansion.limits import limit_of, series_of
+from symplast.forms.form import Form
+from symplast.forms.rates.derivative import derivative_of
+from symplast.forms.scaled.ratios import dimensionless
 
-__all__ = ["dimensionless"]
+__all__ = ["Form", "derivative_of", "dimensionless", "limit_of", "series_of"]

@@ -6,6 +6,7 @@ import sympy
 
 from symplast.derivation import Derivation
 from symplast.derivation.dependence import names_in
+from symplast.export.ownership import sides_of
 from symplast.forms.traversal import running_variables, states_of
 
 
@@ -18,8 +19,7 @@ class Names:
         self.taken |= {entry.symbol.name for entry in derivation.where}
         self.taken |= {*derivation.load_variables, *derivation.outputs}
         self.taken |= {name for state in states_of(derivation) for name in state}
-        sides = (x for step in derivation.steps for e in step.equations for x in (e.left, e.right))
-        self.taken |= names_in(*(side for side in sides if not isinstance(side, str)))
+        self.taken |= names_in(*sides_of(derivation.steps))
 
     def fresh(self, stem: str, suffix: str = "") -> sympy.Symbol:
         """The stem and the suffix, with a number between them if that is taken."""
@@ -29,7 +29,3 @@ class Names:
             name = next(numbered)
         self.taken.add(name)
         return sympy.Symbol(name)
-
-    def numbered(self, stem: str) -> sympy.Symbol:
-        """The first free one of `stem_1`, `stem_2`, and so on."""
-        return self.fresh(next(name for k in count(1) if (name := f"{stem}_{k}") not in self.taken))

@@ -4,10 +4,11 @@ from typing import TypeAlias
 
 import sympy
 
+from symplast.algebra.printing import as_text
 from symplast.derivation import Abbreviation, Derivation
 from symplast.derivation.bracketing import mp
 from symplast.derivation.values import Values
-from symplast.errors import InputError
+from symplast.errors import InputError, OutOfReach
 from symplast.model.messages import require_known, suggestion
 from symplast.model.quantities import Quantity, exact
 from symplast.model.sample import formula_in
@@ -38,3 +39,22 @@ def formula_of(derivation: Derivation, given: Formula) -> sympy.Expr:
     if not mp.isfinite(Values(derivation)(formula)):
         raise InputError(f"{given} is not a real number at the sample")
     return formula
+
+
+def free_parameter(derivation: Derivation, name: Name) -> sympy.Symbol:
+    """A parameter that the formulas hold for other values of, not only at its sample."""
+    parameter, values = parameter_of(derivation, name), Values(derivation)
+    advice = f"derive again with another sample of {parameter}"
+    if values(parameter) == 0:
+        raise OutOfReach(f"the formulas hold only for {parameter} = 0, as in the sample; {advice}")
+    for tie in derivation.conditions:
+        if tie.rel_op == "==" and parameter.name in values.dependence.of(tie):
+            case = f"{as_text(tie.lhs)} = {as_text(tie.rhs)}"
+            raise OutOfReach(f"the formulas hold only in the special case {case}; {advice}")
+    return parameter
+
+
+def require_derivation(given: object) -> None:
+    """Refuse what is no derivation, such as a model or the result of another form."""
+    if not isinstance(given, Derivation):
+        raise InputError(f"a form is made of a Derivation, not of a {type(given).__name__}")

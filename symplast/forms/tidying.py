@@ -6,6 +6,9 @@ from functools import lru_cache
 import sympy
 
 from symplast.algebra.compact import compact, factors, rebuilt, size, symbols_in
+from symplast.derivation import Abbreviation, Derivation
+from symplast.derivation.bracketing import mp
+from symplast.derivation.values import Values
 from symplast.forms.signs import Signs
 
 # No abbreviation is written out into a longer formula than this, in the hope that it cancels.
@@ -20,6 +23,16 @@ class Tidier:
         self.signs = Signs(signs, self.meanings)
         self._written: dict[sympy.Symbol, sympy.Expr] = {}
         self._tidied: dict[tuple[sympy.Expr, sympy.Symbol | None], sympy.Expr] = {}
+
+    @classmethod
+    def of(cls, derivation: Derivation) -> "Tidier":
+        """One that knows a derivation's parameters and abbreviations."""
+        values = Values(derivation)
+        tidy = cls({p: int(mp.sign(values(p))) for p in derivation.sample})
+        tidy.meanings |= {
+            e.symbol: e.formula for e in derivation.where if isinstance(e, Abbreviation)
+        }
+        return tidy
 
     def __call__(self, formula: sympy.Expr, variable: sympy.Symbol | None = None) -> sympy.Expr:
         """The formula as it is, factored, without abbreviations, or as a line in the variable."""
@@ -69,7 +82,7 @@ class Tidier:
         """The formula divided by its factors that are evidently positive, or `given` to be."""
         if (found := factors(formula)) is None:
             return formula
-        known = {x: 1 for x in given} | {-x: -1 for x in given}
+        known = dict.fromkeys(given, 1) | {-x: -1 for x in given}
         rest = sympy.sign(found[0])
         for base, power in found[1]:
             sign = self.signs(base) or known.get(base)

@@ -1,6 +1,6 @@
 """All the formulas of a derivation: listing them, changing them, and dropping unused entries."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import replace
 from typing import TypeAlias
 
@@ -11,6 +11,7 @@ from symplast.derivation.bracketing import mp
 from symplast.derivation.dependence import Dependence, names_in
 from symplast.derivation.values import Values
 from symplast.errors import OutOfReach
+from symplast.export.ownership import formulas_of, sides_of
 
 Change: TypeAlias = Callable[[sympy.Expr], sympy.Expr]
 Table: TypeAlias = Mapping[str, sympy.Expr]
@@ -37,6 +38,12 @@ def states_of(derivation: Derivation) -> list[State]:
     return [*(stage.formulas for stage in derivation.stages), *named_states(derivation).values()]
 
 
+def borders_of(stage: Stage) -> dict[str, sympy.Expr]:
+    """The "start" of a stage's variable, and its "end" if it has a finite one."""
+    bounded = stage.end is not None and not stage.end.is_infinite
+    return {"start": stage.start} | ({"end": stage.end} if bounded else {})
+
+
 def running_variables(derivation: Derivation) -> set[sympy.Symbol]:
     """The variables of the stages and the coordinates of their zones."""
     stages = derivation.stages
@@ -52,14 +59,6 @@ def parts_of(entry: Entry) -> list[sympy.Expr]:
             return [entry.equation, entry.start, entry.stop]
         case CoupledRoot():
             return [entry.equation, entry.guess, *entry.group]
-
-
-def formulas_of(stage: Stage) -> Iterator[sympy.Basic]:
-    """Every formula and comparison of a stage."""
-    yield from (stage.start, stage.start if stage.end is None else stage.end)
-    yield from (*items_of(stage.formulas).values(), *stage.throughout, *stage.growing)
-    for zone in stage.zones:
-        yield from (zone.start, zone.end, *zone.fields.values(), *zone.margins, *zone.growing)
 
 
 def formulas_in(derivation: Derivation) -> Iterator[sympy.Basic]:
@@ -90,29 +89,36 @@ def changed_entry(entry: Entry, change: Change, symbol: sympy.Symbol) -> Entry:
             return replace(entry, symbol=symbol, equation=equation, guess=guess, group=tuple(group))
 
 
-def changed_state(state: State, change: Change) -> State:
-    """The state with each formula changed."""
-    return State(*({key: change(x) for key, x in table.items()} for table in tables_of(state)))
-
-
 def pruned(derivation: Derivation) -> Derivation:
     """The derivation without the entries that none of its formulas and steps needs."""
-    entries = {entry.symbol.name: entry for entry in derivation.where}
-    sides = (
-        side for step in derivation.steps for e in step.equations for side in (e.left, e.right)
-    )
-    waiting = names_in(*formulas_in(derivation), *(x for x in sides if not isinstance(x, str)))
-    needed: set[str] = set()
+    formulas = [*formulas_in(derivation), *sides_of(derivation.steps)]
+    return replace(derivation, where=needed_entries(derivation.where, formulas))
+
+
+def needed_entries(where: Iterable[Entry], formulas: Iterable[sympy.Basic]) -> tuple[Entry, ...]:
+    """The entries that a reader needs for the formulas."""
+    entries = {entry.symbol.name: entry for entry in where}
+    waiting, needed = names_in(*formulas), set()
     while waiting:
         if (name := waiting.pop()) in entries and name not in needed:
             needed.add(name)
             waiting |= names_in(*parts_of(entries[name]))
-    where = (
+    return tuple(
         entry if str(entry.original) in needed else replace(entry, original=None)
         for name, entry in entries.items()
         if name in needed
     )
-    return replace(derivation, where=tuple(where))
+
+
+def scope(derivation: Derivation, where: Iterable[Entry]) -> Derivation:
+    """The derivation's parameters with other entries, for code that evaluates or prints names."""
+    return Derivation(
+        sample=derivation.sample,
+        load_variables=derivation.load_variables,
+        outputs=derivation.outputs,
+        where=tuple(where),
+        symbols=derivation.notation,
+    )
 
 
 def with_root_values(derivation: Derivation) -> Derivation:

@@ -8,7 +8,7 @@ from symplast.algebra.compact import factors, symbols_in
 from symplast.derivation import Derivation
 from symplast.derivation.bracketing import mp
 from symplast.derivation.values import Values
-from symplast.forms.scaling import Powers
+from symplast.forms.scaled.scaling import Powers
 from symplast.forms.tidying import Tidier, linear_parts, neat
 
 

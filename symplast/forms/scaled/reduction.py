@@ -10,10 +10,11 @@ from symplast.derivation import Abbreviation, Derivation, Entry, Stage, State, Z
 from symplast.derivation.bracketing import mp
 from symplast.derivation.values import Values
 from symplast.errors import OutOfReach
-from symplast.forms.groups import Groups, is_monomial
+from symplast.export.legs import is_parametric
 from symplast.forms.names import Names
-from symplast.forms.points import SHARES, along, as_rational, is_parametric
-from symplast.forms.scaling import field_name
+from symplast.forms.points import SHARES, along, as_rational
+from symplast.forms.scaled.groups import Groups, is_monomial
+from symplast.forms.scaled.scaling import field_name
 from symplast.forms.tidying import Tidier
 from symplast.forms.traversal import changed_entry, has_integrals, tables_of
 

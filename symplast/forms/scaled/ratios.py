@@ -7,18 +7,18 @@ import sympy
 
 from symplast.algebra.compact import size, symbols_in
 from symplast.algebra.typesetting import as_latex
-from symplast.derivation import Abbreviation, Derivation, Equation, Step
+from symplast.derivation import Derivation, Equation, Step
 from symplast.derivation.dependence import names_in
 from symplast.derivation.values import Values
 from symplast.errors import InputError
-from symplast.forms.groups import Groups, is_monomial
-from symplast.forms.labelling import labelled, listed, without_mechanics
 from symplast.forms.names import Names
 from symplast.forms.points import as_rational
-from symplast.forms.reduction import Reduction
-from symplast.forms.request import Formula, Name, formula_of
-from symplast.forms.scales import first_yield_scales, section_scales, targets_of
-from symplast.forms.scaling import field_name, units_of
+from symplast.forms.request import Formula, Name, formula_of, require_derivation
+from symplast.forms.scaled.groups import Groups, is_monomial
+from symplast.forms.scaled.labelling import labelled, listed, without_mechanics
+from symplast.forms.scaled.reduction import Reduction
+from symplast.forms.scaled.scales import first_yield_scales, section_scales, targets_of
+from symplast.forms.scaled.scaling import field_name, units_of
 from symplast.forms.tidying import Tidier, neat
 from symplast.forms.traversal import (
     formulas_in,
@@ -42,6 +42,7 @@ def dimensionless(
     `W` becomes `W_bar`. `scales` gives other divisors, such as `{"v": "l"}`. `groups` names groups
     of your own, such as `{"alpha": "Et/E"}`. Both take formulas in the parameters, or their text.
     """
+    require_derivation(derivation)
     derivation = pruned(without_mechanics(derivation))
     return _Form(
         derivation, _own_scales(derivation, scales), _own_groups(derivation, groups)
@@ -86,10 +87,7 @@ class _Form:
         alike = [(sympy.Symbol(name), x) for name, x in scales.items()]
         alike += [(sympy.S.One, x) for x in groups.values()]
         self.groups = Groups(derivation, units_of(derivation, self.targets, alike))
-        self.tidy = Tidier(dict(self.groups.signs))
-        self.tidy.meanings |= {
-            e.symbol: e.formula for e in derivation.where if isinstance(e, Abbreviation)
-        }
+        self.tidy = Tidier.of(derivation)
         for name, definition in groups.items():
             if not self.groups.introduce(self.names.fresh(name), definition):
                 raise InputError(

@@ -1,0 +1,1 @@
+"""The derivative with respect to a parameter."""

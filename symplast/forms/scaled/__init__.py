@@ -1,0 +1,1 @@
+"""The dimensionless form: a derivation again, in ratios and groups."""

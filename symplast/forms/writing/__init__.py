@@ -1,0 +1,1 @@
+"""A `Form` as text, JSON, LaTeX and Markdown."""
