@@ -11,7 +11,7 @@ Side: TypeAlias = Literal["above", "below"]
 
 @dataclass(frozen=True)
 class Line:
-    """A sum of `terms`, in the order in which they print, and the power that a series leaves out."""
+    """A sum of `terms`, in their printed order, and the first power that a series leaves out."""
 
     terms: tuple[sympy.Expr, ...]
     remainder: sympy.Expr | None = None
@@ -19,6 +19,10 @@ class Line:
     @property
     def formula(self) -> sympy.Expr:
         return sympy.Add(*self.terms)
+
+    @property
+    def is_unbounded(self) -> bool:
+        return any(term.has(sympy.oo, -sympy.oo) for term in self.terms)
 
 
 @dataclass(frozen=True)

@@ -4,7 +4,7 @@ import sympy
 
 from symplast.derivation import Derivation, Stage
 from symplast.derivation.bracketing import Real, mp
-from symplast.derivation.values import Values
+from symplast.derivation.values import Values, total
 
 # No simple fractions, at which a formula might happen to be right.
 SHARES = (mp.mpf("0.2113"), mp.mpf("0.7887"))
@@ -33,6 +33,12 @@ def generic_sample(derivation: Derivation) -> dict[sympy.Symbol, sympy.Expr]:
         p: x if p.name in tied else x * (1 + sympy.Rational(sympy.prime(k + 30) ** 2, 10**12))
         for k, (p, x) in enumerate(derivation.sample.items())
     }
+
+
+def holds(condition: sympy.Rel, values: Values) -> bool:
+    """Whether a condition is true. It is not if a side has no real value."""
+    gap = total([values(condition.lhs), -values(condition.rhs)])
+    return not mp.isnan(gap) and bool(sympy.Rel(int(mp.sign(gap)), 0, condition.rel_op))
 
 
 def as_rational(number: Real, digits: int = 100) -> sympy.Rational:

@@ -9,17 +9,23 @@ from symplast.algebra.compact import rebuilt, symbols_in
 
 
 class Signs:
-    """Call it with a formula: 1 or -1 if its sign is evident, and 0 if it is not."""
+    """Call it with a formula: 1 or -1 if its sign is evident, and 0 if it is not.
+
+    The `running` variables count as positive.
+    """
 
     def __init__(
         self, given: Mapping[sympy.Symbol, int], meanings: Mapping[sympy.Symbol, sympy.Expr]
     ) -> None:
         self.given, self.meanings = given, meanings
+        self.running: set[sympy.Symbol] = set()
         self._known: dict[sympy.Expr, int] = {}
 
     def __call__(self, formula: sympy.Expr) -> int:
         if formula in self.given:
             return self.given[formula]
+        if formula in self.running:
+            return 1
         if formula not in self._known:
             self._known[formula] = self._read(formula)
         return self._known[formula]
@@ -53,11 +59,17 @@ class Signs:
         if not (formula.is_Pow and formula.exp.is_Rational and formula.exp.q > 1):
             return formula
         outside = inside = sympy.S.One
-        for factor in sympy.Mul.make_args(formula.base):
+        content, rest = formula.base.as_content_primitive()
+        whole = formula.base.is_Add and (content**formula.exp).is_Rational
+        for factor in (content, rest) if whole else sympy.Mul.make_args(formula.base):
             base, power = factor.as_base_exp()
-            if (power * formula.exp).is_Integer and (sign := self(base)):
+            plain = power.is_Integer and (power < 0 or (whole and base.is_Rational))
+            if (plain or (power * formula.exp).is_Integer) and (sign := self(base)):
                 outside *= (sign * base) ** (power * formula.exp)
                 inside *= sympy.Integer(sign) ** power
             else:
                 inside *= factor
+        # A root that is real has a positive number under it, whose inverse has one too.
+        if sympy.fraction(inside)[0] in (1, -1) and not inside.is_number:
+            return outside * (1 / inside) ** -formula.exp
         return outside * inside**formula.exp

@@ -1,6 +1,6 @@
 """The shortest of several ways to write a formula or a condition after a substitution."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Container, Iterable, Mapping, Sequence
 from functools import lru_cache
 
 import sympy
@@ -44,7 +44,7 @@ class Tidier:
                 plain = whole.replace(sympy.tan, lambda x: sympy.sin(x) / sympy.cos(x))
                 forms += [self.briefly(x) for x in dict.fromkeys([whole, plain]) if x != formula]
             lines = [_as_line(form, variable) for form in forms if variable in symbols_in(form)]
-            self._tidied[formula, variable] = min([*forms, *lines], key=size)
+            self._tidied[formula, variable] = min([*forms, *lines], key=_length)
         return self._tidied[formula, variable]
 
     def briefly(self, formula: sympy.Expr) -> sympy.Expr:
@@ -60,21 +60,25 @@ class Tidier:
         return formula.xreplace({name: self._written[name] for name in names})
 
     def comparison(
-        self, greater: sympy.Expr, less: sympy.Expr, strict: bool, given: Iterable[sympy.Expr] = ()
+        self,
+        greater: sympy.Expr,
+        less: sympy.Expr,
+        strict: bool,
+        given: Sequence[sympy.Expr] = (),
+        subject: sympy.Expr | None = None,
     ) -> sympy.Rel | None:
         """`greater >= less` without factors of known sign, or None if it evidently holds.
 
-        The formulas that are `given` are known to be positive.
+        The formulas that are `given` are known to be positive. It is best solved for `subject`.
         """
         sides = [(self(greater), self(less))]
         for gap in dict.fromkeys([greater - less, self(greater - less)]):
-            rest = self.unsigned(gap, given)
+            rest = min((self.unsigned(gap / x, given) for x in (1, *given)), key=size)
             if self.signs(rest) > 0 or (rest == 0 and not strict):
                 return None
             sides += [*self._solved(rest), _by_sign(rest)]
-        # A condition on one parameter reads better than its length says.
-        high, low = min(sides, key=lambda pair: sum(map(size, pair)) - 3 * self._subjects(pair))
-        if low in self.signs.given and high not in self.signs.given:
+        high, low = min(sides, key=lambda pair: sum(map(size, pair)) - self._ease(pair, subject))
+        if _rank(low, subject, self.signs.given) > _rank(high, subject, self.signs.given):
             return sympy.Rel(low, high, "<" if strict else "<=", evaluate=False)
         return sympy.Rel(high, low, ">" if strict else ">=", evaluate=False)
 
@@ -89,8 +93,9 @@ class Tidier:
             rest *= sympy.Integer(sign) ** power if sign else base**power
         return rest
 
-    def _subjects(self, sides: tuple[sympy.Expr, sympy.Expr]) -> bool:
-        return any(side in self.signs.given for side in sides)
+    def _ease(self, sides: tuple[sympy.Expr, sympy.Expr], subject: sympy.Expr | None) -> int:
+        """A condition on one parameter reads better than its length says."""
+        return 3 * sum(max(x in self.signs.given, 2 * (x == subject)) for x in sides)
 
     def _solved(self, gap: sympy.Expr) -> list[tuple[sympy.Expr, sympy.Expr]]:
         """The sides of `gap >= 0`, solved for each parameter in which the gap is linear."""
@@ -107,6 +112,8 @@ class Tidier:
 def neat(formula: sympy.Expr) -> sympy.Expr:
     """As `compact`, and with the irrational numbers among the factors multiplied out."""
     forms = [compact(formula)]
+    if not formula.is_Atom and (found := factors(formula)) is not None:
+        forms.append(sympy.Mul(found[0], *(_gathered(base) ** power for base, power in found[1])))
     if any(part.is_Pow and part.is_number for part in sympy.preorder_traversal(formula)):
         number, parts = factors(formula) or (formula, [])
         surds = sympy.Mul(number, *(base**power for base, power in parts if base.is_number))
@@ -114,7 +121,32 @@ def neat(formula: sympy.Expr) -> sympy.Expr:
             rest = (base**power for base, power in parts if not base.is_number)
             plain = sympy.factor_terms(sympy.expand(sympy.radsimp(surds, max_terms=3)))
             forms.insert(0, sympy.Mul(plain, *rest))
+    return min(forms, key=_length)
+
+
+def _length(formula: sympy.Expr) -> int:
+    """Fractions within a bracket count twice."""
+    sums = (x for x in sympy.preorder_traversal(formula) if x.is_Add and x is not formula)
+    return size(formula) + sum(not t.as_coeff_Mul()[0].is_Integer for x in sums for t in x.args)
+
+
+def _gathered(total: sympy.Expr) -> sympy.Expr:
+    """A short sum, with a root or a function that two of its terms share taken out of them."""
+    terms = sympy.Add.make_args(total)
+    forms = [total]
+    for factor in (x for term in terms if len(terms) == 3 for x in sympy.Mul.make_args(term)):
+        sharing = [term for term in terms if factor in sympy.Mul.make_args(term)]
+        if size(factor) > 2 and len(sharing) == 2:
+            rest = sympy.Add(*(term for term in terms if term not in sharing))
+            forms.append(rest + factor * sympy.Add(*(term / factor for term in sharing)))
     return min(forms, key=size)
+
+
+def is_monomial(formula: sympy.Expr) -> bool:
+    """Whether a formula is a product of powers of numbers and symbols."""
+    if formula.is_Pow:
+        return formula.exp.is_Rational and is_monomial(formula.base)
+    return all(map(is_monomial, formula.args)) if formula.is_Mul else bool(formula.is_Atom)
 
 
 def linear_parts(formula: sympy.Expr, symbol: sympy.Symbol) -> tuple[sympy.Expr, sympy.Expr] | None:
@@ -146,6 +178,13 @@ def _inside(formula: sympy.Expr) -> sympy.Expr:
         return formula
     closed = formula.is_Function or (formula.is_Pow and not formula.exp.is_Integer)
     return rebuilt(formula, (lambda part: neat(_inside(part))) if closed else _inside)
+
+
+def _rank(
+    side: sympy.Expr, subject: sympy.Expr | None, parameters: Container[sympy.Symbol]
+) -> tuple[bool, bool, bool]:
+    """The side of the higher rank stands on the left."""
+    return side == subject, side in parameters, not side.is_number
 
 
 def _by_sign(gap: sympy.Expr) -> tuple[sympy.Expr, sympy.Expr]:

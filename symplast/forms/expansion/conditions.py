@@ -5,12 +5,13 @@ import math
 import sympy
 
 from symplast.derivation import Derivation
-from symplast.derivation.bracketing import mp
-from symplast.derivation.values import Values, total
+from symplast.derivation.values import Values
 from symplast.errors import OutOfReach
 from symplast.export.python import Emitted
 from symplast.forms.expansion.terms import Terms
+from symplast.forms.orientation import orienting
 from symplast.forms.parts import Verdict
+from symplast.forms.points import holds
 
 ZERO = sympy.S.Zero
 # Emitted code works in floats, and is asked at this share of the way from the limit.
@@ -25,7 +26,7 @@ def conditions_near(terms: Terms) -> tuple[list[sympy.Rel], Verdict]:
     setting, old = terms.setting, terms.setting.derivation
     parameter, tidy = setting.approach.parameter, setting.tidy
     near = Values(old, setting.close_to(old.sample, setting.ratio**2))
-    failed = [c for c in old.conditions if not _holds(c, near)]
+    failed = [c for c in old.conditions if not holds(c, near)]
     found, level, kept = [], [], []
     for condition in old.conditions:
         if parameter.name not in near.dependence.of(condition):
@@ -43,7 +44,9 @@ def conditions_near(terms: Terms) -> tuple[list[sympy.Rel], Verdict]:
         found.append(tidy.comparison(tidy.signs(parameter) * point, ZERO, strict=True))
     throughout = bool(failed) or _holds_throughout(old, terms)
     verdict = Verdict(tuple(failed), tuple(level), tuple(kept), throughout)
-    return [c for c in dict.fromkeys(found) if c is not None], verdict
+    turn = orienting(setting.values)
+    stated = (c.func(*map(turn, c.args), evaluate=False) for c in found if c is not None)
+    return list(dict.fromkeys(stated)), verdict
 
 
 def _limiting(terms: Terms, condition: sympy.Rel) -> tuple[sympy.Rel | None, bool]:
@@ -60,12 +63,8 @@ def _limiting(terms: Terms, condition: sympy.Rel) -> tuple[sympy.Rel | None, boo
     formula = terms.written(first)
     if tidy.signs(tidy.unsigned(formula)) < 0:
         raise OutOfReach("it holds for no parameters")
-    return tidy.comparison(formula, ZERO, strict=True), power > 0
-
-
-def _holds(condition: sympy.Rel, values: Values) -> bool:
-    gap = total([values(condition.lhs), -values(condition.rhs)])
-    return not mp.isnan(gap) and bool(sympy.Rel(int(mp.sign(gap)), 0, condition.rel_op))
+    found = tidy.comparison(formula, ZERO, strict=True, subject=condition.lhs)
+    return found, power > 0
 
 
 def _holds_throughout(derivation: Derivation, terms: Terms) -> bool:

@@ -11,7 +11,6 @@ from symplast.algebra.printing import as_text
 from symplast.derivation import Abbreviation, Root
 from symplast.derivation.bracketing import Real
 from symplast.derivation.dependence import names_in
-from symplast.derivation.values import Values
 from symplast.errors import OutOfReach
 from symplast.forms.expansion.coefficients import Coefficient
 from symplast.forms.expansion.roots import root_series
@@ -58,10 +57,7 @@ class Expander:
 
     def value(self, formula: sympy.Expr) -> Real:
         """The value of a formula in the other parameters and the limits of roots."""
-        values: Values = self.values
-        for symbol in formula.free_symbols & self.setting.numbers.keys():
-            values = values.at(symbol, self.setting.numbers[symbol])
-        return values(formula)
+        return self.setting.with_roots(self.values, formula.free_symbols)(formula)
 
     def read(self, formula: sympy.Expr) -> Coefficient:
         return self.ring.read(formula, self.value)

@@ -17,7 +17,6 @@ from symplast.forms.expansion.setting import Setting
 from symplast.forms.expansion.terms import Place, Terms
 from symplast.forms.form import Form, trimmed
 from symplast.forms.parts import Approach, FormStage, Lines, Side
-from symplast.forms.points import SHARES, between
 from symplast.forms.request import Formula, Name
 from symplast.forms.traversal import borders_of, named_states
 from symplast.model.messages import located
@@ -67,8 +66,7 @@ class _Expansion:
         if self.obstacles and not stages:
             raise OutOfReach(self.obstacles[0])
         conditions, verdict = conditions_near(self.terms)
-        where = (*old.where, *self.setting.roots.values())
-        confirm(self.setting, where, self.terms.claims)
+        confirm(self.setting, self.terms.claims)
         form = Form(
             kind="limit" if approach.order is None else "series",
             derivation=old,
@@ -77,7 +75,7 @@ class _Expansion:
             stages=stages,
             results={name: lines for name, lines in results.items() if lines},
             ends={leg: lines for leg, lines in ends.items() if lines},
-            where=where,
+            where=self.setting.where,
             conditions=tuple(conditions),
             verdict=verdict,
             notes=(*self.notes, *self.unbounded()),
@@ -106,7 +104,7 @@ class _Expansion:
         if total([stop, -start]) == 0:
             remark = "It shrinks to a point in the limit, across which other quantities may jump."
             return FormStage(variable, borders, Lines(), remark)
-        place = Place(stage, *(between(start, stop, share) for share in SHARES[::-1]))
+        place = Place(stage, (start, stop))
         formulas = {n: stage.formulas[n] for n in quantity_names(self.old) if n != variable}
         backwards = (stop - start) * stage.direction < 0
         remark = "In the limit it would end before it starts." * bool(backwards)
@@ -115,7 +113,7 @@ class _Expansion:
     def state(self, words: str, state: State) -> Lines:
         formulas = {name: state[name] for name in quantity_names(self.old) if name in state}
         if any(mp.isnan(self.setting.near[-1](x)) for x in formulas.values()):
-            self.notes.append(f"The formulas for {words} have no real value near the limit.")
+            self.notes.append(f"Near the limit, the formulas at {words} have no real value.")
             return Lines()
         try:
             return self.lines(formulas, "{} at " + words)
@@ -135,10 +133,10 @@ class _Expansion:
 
     def unbounded(self) -> Iterator[str]:
         claims = self.terms.claims
-        if names := [claim.what for claim in claims if claim.line.formula.is_infinite]:
+        if names := [claim.what for claim in claims if claim.line.is_unbounded]:
             shown = listed(names if len(names) < 4 else [*names[:2], "others"], str)
             yield (
-                f"There is no finite limit for {shown}, so in the limit the structure may never get "
-                "there. The signs of infinite limits are those at the sample, and a series shows "
+                f"There is no finite limit for {shown}: in the limit, the structure may never "
+                "get there. The signs of infinite limits are those at the sample. A series shows "
                 "how they are approached."
             )

@@ -52,7 +52,7 @@ class _Limit:
         self.root, self.expander, self.setting = root, expander, expander.setting
         self.close = expander.near(root.symbol)
         if not mp.isfinite(self.close):
-            raise OutOfReach(f"the equation for {root.symbol} has no root near the limit")
+            raise OutOfReach(f"near the limit, no root was found of the equation for {root.symbol}")
         self.ends = [self._end(end) for end in (root.start, root.stop)]
         sizes = [abs(expander.value(end)) for end in self.ends if not end.is_infinite]
         self.range = max([abs(self.close), *sizes]) or mp.one
@@ -84,7 +84,7 @@ class _Limit:
         return bool(abs(number - self.close) <= NEAR * self.range)
 
     def _solved(self) -> sympy.Expr | None:
-        """The zero of a linear factor, if the other factors vanish only at the ends of the range."""
+        """The zero of a linear factor, if the others vanish only at the ends of the range."""
         value, setting = self.expander.value, self.setting
         parts = (factors(self.equation) or (0, [(self.equation, 1)]))[1]
         inside = [base for base, power in parts if power > 0 and self.unknown in symbols_in(base)]

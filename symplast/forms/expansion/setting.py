@@ -1,10 +1,10 @@
 """What all series of one request share: the points of evaluation, new roots, and signs."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 
 import sympy
 
-from symplast.derivation import Derivation, Root
+from symplast.derivation import Derivation, Entry, Root
 from symplast.derivation.bracketing import Real
 from symplast.derivation.values import Values
 from symplast.forms.expansion.coefficients import Ring
@@ -27,7 +27,7 @@ class Setting:
     def __init__(self, derivation: Derivation, approach: Approach) -> None:
         self.derivation, self.approach = derivation, approach
         self.ring, self.names, self.tidy = Ring(), Names(derivation), Tidier.of(derivation)
-        generic = generic_sample(derivation)
+        self.generic = generic = generic_sample(derivation)
         self.values = Values(derivation, generic)
         # The last term must stand clear of the 65 digits at which a sum counts as cancelled.
         digits = min(6, 27 // ((approach.order or 0) + 2))
@@ -39,6 +39,11 @@ class Setting:
         self.roots: dict[tuple[sympy.Expr, ...], Root] = {}
         self.relied: list[sympy.Expr] = []
 
+    @property
+    def where(self) -> tuple[Entry, ...]:
+        """The derivation's entries, and the new roots."""
+        return (*self.derivation.where, *self.roots.values())
+
     def close_to(self, sample: Sample, share: sympy.Expr) -> Sample:
         """A sample whose parameter has only this share of its way to the limit left."""
         approach = self.approach
@@ -47,6 +52,12 @@ class Setting:
         if Values(self.derivation)(approach.distance) == 0:
             way = abs(own[approach.parameter])
         return {**sample, approach.parameter: approach.at(way * share).xreplace(sample)}
+
+    def with_roots(self, values: Values, symbols: Collection[sympy.Symbol]) -> Values:
+        """The values with those of the new symbols among these."""
+        for symbol in self.numbers.keys() & symbols:
+            values = values.at(symbol, self.numbers[symbol])
+        return values
 
     def trial(self, root: sympy.Symbol) -> sympy.Symbol:
         """The symbol that stands for a root while its equation is expanded."""
@@ -72,6 +83,6 @@ class Setting:
 
     def rely(self, positive: sympy.Expr) -> None:
         """Make it a condition that a formula is not negative, if it is one in the parameters."""
-        moving = {x.name for x in (*self.trials, *running_variables(self.derivation))}
+        moving = {x.name for x in (*self.numbers, *running_variables(self.derivation))}
         if moving.isdisjoint(self.values.dependence.of(positive)):
             self.relied.append(positive)

@@ -7,15 +7,20 @@ from fractions import Fraction
 
 import sympy
 
-from symplast.algebra.compact import size
+from symplast.algebra.compact import size, symbols_in
 from symplast.derivation import Stage
 from symplast.derivation.bracketing import Real, mp
+from symplast.derivation.values import Values
 from symplast.errors import OutOfReach
 from symplast.forms.expansion.coefficients import TOO_LONG, Coefficient
 from symplast.forms.expansion.expander import Expander
 from symplast.forms.expansion.series import Power, Series, Shallow
 from symplast.forms.expansion.setting import Setting
+from symplast.forms.orientation import orienting
 from symplast.forms.parts import Line
+from symplast.forms.points import SHARES, between
+from symplast.forms.tidying import is_monomial
+from symplast.forms.traversal import scope
 
 # So many powers may be lost to cancellation. No longer coefficient than this is shown.
 DEEPER, LONGEST = 8, 2500
@@ -24,11 +29,14 @@ ZERO = Fraction(0)
 
 @dataclass(frozen=True)
 class Place:
-    """A point inside a stage, where its variable is `number`; and a `second` one."""
+    """The inside of a stage, whose variable has this `span` in the limit."""
 
     stage: Stage
-    number: Real
-    second: Real
+    span: tuple[Real, Real]
+
+    @property
+    def number(self) -> Real:
+        return between(*self.span, SHARES[1])
 
 
 @dataclass(frozen=True)
@@ -85,28 +93,41 @@ class Terms:
         """The limit or the series, with a claim that is to be confirmed."""
         if formula.is_infinite:
             return Line((formula,))
-        order, variable = self.order, place and place.stage.variable
-        if order is None:
+        if (order := self.order) is None:
             series = self.series(formula, _has_limit, place)
-            line, error = Line((self.limit_of(series, variable),)), series.beyond(0)
+            line, error = Line((self._limit(series, place),)), series.beyond(0)
         else:
             series = self.series(formula, lambda s: _has_order(s, order), place)
             error = series.beyond(order)
             kept = [(k, x) for k, x in series.terms.items() if k <= order]
-            terms = tuple(self._term(self.written(x, variable), k) for k, x in kept)
+            terms = tuple(self._term(self.written(x, place), k) for k, x in kept)
             line = Line(terms, None if error == math.inf else self._remainder(Fraction(error)))
         self.claims.append(Claim(what, formula, line, error, place))
         return line
 
-    def limit_of(self, series: Series, variable: sympy.Symbol | None = None) -> sympy.Expr:
-        if series.lowest < 0:
-            return int(mp.sign(series.leading()[1].value)) * sympy.oo
-        return self.written(series.terms[ZERO], variable) if series.lowest == 0 else sympy.S.Zero
+    def _limit(self, series: Series, place: Place | None) -> sympy.Expr:
+        if series.lowest >= 0:
+            return self.written(series.terms[ZERO], place) if series.lowest == 0 else sympy.S.Zero
+        first = series.leading()[1]
+        if place is not None:
+            formula = self.written(first, place)
+            points = (
+                between(*place.span, mp.mpf(k) / 1000) for k in (1, *range(50, 1000, 50), 999)
+            )
+            names = Values(scope(self.setting.derivation, self.setting.where), self.setting.generic)
+            if len({mp.sign(names.at(place.stage.variable, x)(formula)) for x in points}) > 1:
+                return sympy.oo * sympy.sign(self.setting.tidy.unsigned(formula), evaluate=False)
+        return int(mp.sign(first.value)) * sympy.oo
 
-    def written(self, coefficient: Coefficient, variable: sympy.Symbol | None = None) -> sympy.Expr:
+    def written(self, coefficient: Coefficient, place: Place | None = None) -> sympy.Expr:
         if size(formula := coefficient.formula()) > LONGEST:
             raise OutOfReach(TOO_LONG)
-        return self.setting.tidy(formula, variable)
+        setting, variable = self.setting, place and place.stage.variable
+        # The variable is to show, and not to hide in a name for a multiple of it.
+        meanings = {x: setting.tidy.written_out(x) for x in symbols_in(formula)}
+        plain = {x: y for x, y in meanings.items() if is_monomial(y) and variable in symbols_in(y)}
+        values = setting.with_roots(self._expander(1, place).values, symbols_in(formula))
+        return orienting(values)(setting.tidy(formula.xreplace(plain), variable))
 
     def _term(self, coefficient: sympy.Expr, power: Fraction) -> sympy.Expr:
         """Their product, with no number multiplied into a bracket."""

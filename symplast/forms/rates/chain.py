@@ -18,7 +18,7 @@ ZERO, ONE = sympy.S.Zero, sympy.S.One
 class Chain:
     """Call it with a formula for its derivative by one parameter or running variable.
 
-    `where` defines the names that derivatives of entries get, and `rates` says what each stands for.
+    `where` defines the names of the derivatives of entries, and `rates` says what each stands for.
     """
 
     def __init__(

@@ -12,6 +12,7 @@ from symplast.derivation.values import Values
 from symplast.export.legs import is_parametric, quantity_names
 from symplast.forms.form import Form, trimmed
 from symplast.forms.names import Names
+from symplast.forms.orientation import orienting
 from symplast.forms.parts import FormStage, Line, Lines
 from symplast.forms.points import SHARES, along
 from symplast.forms.rates.chain import SHORT, Chain
@@ -72,8 +73,10 @@ class _Derivative:
         chain.prepare(*formulas.values())
         return {name: chain(formula) for name, formula in formulas.items()}
 
-    def lines(self, rates: Mapping[str, sympy.Expr], variable: sympy.Symbol | None = None) -> Lines:
-        return Lines({name: Line((self.tidy(x, variable),)) for name, x in rates.items()})
+    def lines(self, rates: Mapping[str, sympy.Expr], stage: Stage | None = None) -> Lines:
+        values, variable = self.values, stage and stage.variable
+        turn = orienting(values.at(variable, along(stage, values, SHARES[1])) if stage else values)
+        return Lines({name: Line((turn(self.tidy(x, variable)),)) for name, x in rates.items()})
 
     def state(self, state: State) -> Lines:
         names = (name for name in quantity_names(self.old) if name in state)
@@ -91,7 +94,7 @@ class _Derivative:
             shift = self.shift(stage, self.tidy(-drift / slopes[fixed]))
             rates = {name: rate + slopes[name] * shift for name, rate in rates.items()}
         rates.pop(fixed, None)
-        return FormStage(fixed, borders, self.lines(rates, stage.variable), remark)
+        return FormStage(fixed, borders, self.lines(rates, stage), remark)
 
     def stands_still(self, stage: Stage) -> bool:
         """Whether the leg's argument keeps its value while the stage's variable runs."""

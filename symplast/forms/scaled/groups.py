@@ -9,7 +9,7 @@ from symplast.derivation import Derivation
 from symplast.derivation.bracketing import mp
 from symplast.derivation.values import Values
 from symplast.forms.scaled.scaling import Powers
-from symplast.forms.tidying import Tidier, linear_parts, neat
+from symplast.forms.tidying import Tidier, is_monomial, linear_parts, neat
 
 
 class Groups:
@@ -64,13 +64,6 @@ class Groups:
             p: x * sympy.Mul(*(moved[r] ** n for r, n in self.units.get(p.name, {}).items()))
             for p, x in point.items()
         }
-
-
-def is_monomial(formula: sympy.Expr) -> bool:
-    """Whether a formula is a product of powers of numbers and symbols."""
-    if formula.is_Pow:
-        return formula.exp.is_Rational and is_monomial(formula.base)
-    return all(map(is_monomial, formula.args)) if formula.is_Mul else bool(formula.is_Atom)
 
 
 def _inverse(

@@ -1,6 +1,6 @@
 """The title, steps and notes by which a form says what it is."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from symplast.algebra.printing import as_text
@@ -30,12 +30,6 @@ def without_mechanics(derivation: Derivation) -> Derivation:
     """The derivation with only the steps of earlier forms: the others hold the old formulas."""
     steps = (step for step in derivation.steps if _note(step) in derivation.notes)
     return replace(derivation, steps=tuple(steps))
-
-
-def listed(items: Iterable[object]) -> str:
-    """Such as "a, b and c"."""
-    *others, last = map(str, items)
-    return f"{', '.join(others)} and {last}" if others else last
 
 
 def _note(step: Step) -> str:

@@ -11,15 +11,19 @@ from symplast.derivation import Derivation, Equation, Step
 from symplast.derivation.dependence import names_in
 from symplast.derivation.values import Values
 from symplast.errors import InputError
+from symplast.export.wording import listed
 from symplast.forms.names import Names
 from symplast.forms.points import as_rational
 from symplast.forms.request import Formula, Name, formula_of, require_derivation
-from symplast.forms.scaled.groups import Groups, is_monomial
-from symplast.forms.scaled.labelling import labelled, listed, without_mechanics
+from symplast.forms.scaled.conditions import positive_variables, reduced_conditions
+from symplast.forms.scaled.confirmation import confirm
+from symplast.forms.scaled.finish import with_positive_brackets
+from symplast.forms.scaled.groups import Groups
+from symplast.forms.scaled.labelling import labelled, without_mechanics
 from symplast.forms.scaled.reduction import Reduction
 from symplast.forms.scaled.scales import first_yield_scales, section_scales, targets_of
 from symplast.forms.scaled.scaling import field_name, units_of
-from symplast.forms.tidying import Tidier, neat
+from symplast.forms.tidying import Tidier, is_monomial, neat
 from symplast.forms.traversal import (
     formulas_in,
     parts_of,
@@ -155,6 +159,7 @@ class _Form:
             groups.assign(p, symbol, symbol * rewrite.divisors[name])
             groups.definitions[symbol] = p / self.scales[name]
             groups.signs[symbol] = groups.signs[p] * rewrite.sign(name)
+        rewrite.tidy.signs.running |= set(positive_variables(rewrite))
         rewrite.substitution |= groups.reduced
         rewrite.substitution |= {
             x: rewrite.variable(x) * rewrite.divisors[x.name] for x in running_variables(old)
@@ -165,14 +170,14 @@ class _Form:
             sample=self._sample(),
             load_variables=tuple(self.renamed[name] for name in old.load_variables),
             outputs=tuple(self.renamed[name] for name in old.outputs),
-            stages=tuple(map(rewrite.stage, range(len(old.stages)))),
+            stages=tuple(map(rewrite.stage, old.stages)),
             results={name: rewrite.state(state) for name, state in old.results.items()},
             ends={leg: rewrite.state(state) for leg, state in old.ends.items()},
-            conditions=self._conditions(rewrite),
+            conditions=reduced_conditions(rewrite),
             where=tuple(rewrite.where),
         )
-        new = with_root_values(new)
-        rewrite.confirm(new)
+        new = with_positive_brackets(with_root_values(new))
+        confirm(new, rewrite)
         new = pruned(new)
         used = names_in(*formulas_in(new), *(x for entry in new.where for x in parts_of(entry)))
         new = replace(new, sample={p: x for p, x in new.sample.items() if p.name in used})
@@ -192,31 +197,6 @@ class _Form:
                 number = as_rational(groups.values(definition), 80 if level else 15)
             sample[symbol] = number
         return sample
-
-    def _conditions(self, rewrite: Reduction) -> tuple[sympy.Rel, ...]:
-        """The old conditions, and the signs that the change of variables relies on."""
-        old, groups, tidy, zero = self.old, self.groups, rewrite.tidy, sympy.S.Zero
-        signed = [groups.signs[p] * groups.reduced[p] for p in groups.replaced if groups.signs[p]]
-        # A stage that runs from zero to first yield shows the sign of that scale.
-        shown = {s.end for s in old.stages if s.start == 0 and s.variable.name == s.argument}
-        driven = dict.fromkeys(stage.argument for stage in old.stages)
-        divisors = {name: rewrite.sign(name) * rewrite.divisors[name] for name in driven}
-        signed += divisors.values()
-        given = [tidy.unsigned(x) for x in signed]
-        implied = {tidy.unsigned(x) for name, x in divisors.items() if self.scales[name] in shown}
-        found, relied = [], False
-        for condition in old.conditions:
-            if condition.rel_op in ("==", "!="):
-                found.append(rewrite.sides(condition))
-                continue
-            sides = rewrite.reduced(condition.gts), rewrite.reduced(condition.lts)
-            strict = condition.rel_op in ("<", ">")
-            alone, helped = (tidy.comparison(*sides, strict, x) for x in ((), given))
-            better = helped is not None and alone is not None and size(helped) < size(alone)
-            found.append(helped if better else alone)
-            relied |= better
-        found += [tidy.comparison(x, zero, True) for x in given if relied or x not in implied]
-        return tuple(dict.fromkeys(c for c in found if c is not None))
 
     def _steps(self, new: Derivation, rewrite: Reduction) -> Iterator[Step]:
         groups = self.groups
@@ -238,10 +218,12 @@ class _Form:
             equations = [quotient(name, name, self.renamed[name]) for name in scaled]
             equations += [Equation(x, shown(self.scales[name])) for name, x in self.stems.items()]
             at_yield = [name for name in scaled if name in self.at_yield]
-            which = "" if at_yield in ([], scaled) else f"for {listed(at_yield)}, "
             text = "Each quantity is divided by a scale"
-            text += f", which is, {which}its value at first yield" if at_yield else ""
-            yield Step(f"{text.replace('is, its', 'is its')}:", tuple(equations))
+            if at_yield == scaled:
+                text = "Each quantity is divided by its value at first yield"
+            elif at_yield:
+                text += f", which for {listed(at_yield, str)} is the value at first yield"
+            yield Step(f"{text}:", tuple(equations))
         own = {
             groups.replaced[p]: quotient(n, p.name, groups.replaced[p].name)
             for p, n in self.targets.items()
@@ -277,5 +259,5 @@ class _Form:
 def _groups_text(new: Derivation, defined: bool) -> str:
     if not new.sample:
         return "No parameter is left: the formulas hold for every structure of this shape."
-    text = f"The parameters enter only through {listed(new.sample)}"
+    text = f"The parameters enter only through {listed(list(new.sample), str)}"
     return f"{text}, where" if defined else f"{text}."

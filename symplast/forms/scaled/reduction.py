@@ -1,42 +1,28 @@
-"""Rewrite a derivation in its groups and scaled quantities, and confirm the result in numbers."""
+"""Rewrite a derivation in its groups and scaled quantities."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import sympy
 
 from symplast.algebra.compact import size
 from symplast.derivation import Abbreviation, Derivation, Entry, Stage, State, Zone
 from symplast.derivation.bracketing import mp
-from symplast.derivation.values import Values
-from symplast.errors import OutOfReach
 from symplast.export.legs import is_parametric
 from symplast.forms.names import Names
-from symplast.forms.points import SHARES, along, as_rational
-from symplast.forms.scaled.groups import Groups, is_monomial
+from symplast.forms.scaled.groups import Groups
 from symplast.forms.scaled.scaling import field_name
-from symplast.forms.tidying import Tidier
-from symplast.forms.traversal import changed_entry, has_integrals, tables_of
+from symplast.forms.tidying import Tidier, is_monomial
+from symplast.forms.traversal import changed_entry, tables_of
 
 # A scale that is longer than this in the groups gets a name.
 LONGEST_SCALE = 12
 
 
-@dataclass(frozen=True)
-class Claim:
-    """That `new` is `old` over the scale of `key`, in a stage and a zone of it if it has them."""
-
-    old: sympy.Expr
-    new: sympy.Expr
-    key: str
-    stage: int | None = None
-    zone: int | None = None
-
-
 class Reduction:
     """`scales` holds, in the old symbols, what each quantity, variable and field is divided by.
 
-    `renamed` holds their new names. `targets` are the parameters that a quantity's scale divides.
+    `renamed` holds their new names.
     """
 
     def __init__(
@@ -50,7 +36,6 @@ class Reduction:
         self.old, self.groups, self.scales, self.renamed = derivation, groups, scales, renamed
         self.names, self.tidy = names, Tidier(groups.signs)
         self.where: list[Entry] = []
-        self.claims: list[Claim] = []
         self.divisors: dict[str, sympy.Expr] = {}
         self.symbols = {
             entry.symbol: names.fresh(entry.symbol.name, "_bar")
@@ -93,19 +78,15 @@ class Reduction:
         return formula.xreplace(self.substitution)
 
     def ratio(
-        self, formula: sympy.Expr, key: str, stage: int | None = None, zone: int | None = None
+        self, formula: sympy.Expr, key: str, variable: sympy.Symbol | None = None
     ) -> sympy.Expr:
-        """A formula over the scale of a key, in the new symbols."""
-        new = self.reduced(formula)
+        """A formula over the scale of a key, in the new symbols. Fields get less care."""
         if formula.is_infinite:
             return formula * self.sign(key)
-        if zone is not None and key.startswith(field_name("")):
-            new = self.tidy.briefly(new / self.divisors[key])
-        else:
-            variable = None if stage is None else self.variable(self.old.stages[stage].variable)
-            new = self.tidy(new / self.divisors[key], variable)
-        self.claims.append(Claim(formula, new, key, stage, zone))
-        return new
+        new = self.reduced(formula) / self.divisors[key]
+        return (
+            self.tidy.briefly(new) if key.startswith(field_name("")) else self.tidy(new, variable)
+        )
 
     def sign(self, key: str) -> int:
         return int(mp.sign(self.groups.values(self.scales[key])))
@@ -113,18 +94,17 @@ class Reduction:
     def variable(self, old: sympy.Symbol) -> sympy.Symbol:
         return old if self.renamed[old.name] == old.name else sympy.Symbol(self.renamed[old.name])
 
-    def state(self, state: State, stage: int | None = None) -> State:
+    def state(self, state: State, variable: sympy.Symbol | None = None) -> State:
         return State(
             *(
-                {self.renamed[key]: self.ratio(x, key, stage) for key, x in table.items()}
+                {self.renamed[key]: self.ratio(x, key, variable) for key, x in table.items()}
                 for table in tables_of(state)
             )
         )
 
-    def stage(self, index: int) -> Stage:
-        old = self.old.stages[index]
+    def stage(self, old: Stage) -> Stage:
         name, variable = old.variable.name, self.variable(old.variable)
-        formulas, argument = self.state(old.formulas, index), self.renamed[old.argument]
+        formulas, argument = self.state(old.formulas, variable), self.renamed[old.argument]
         if not is_parametric(old):
             formulas = replace(formulas, quantities={**formulas, argument: variable})
         return replace(
@@ -136,20 +116,19 @@ class Reduction:
             direction=old.direction * self.sign(name),
             formulas=formulas,
             throughout=tuple(map(self.sides, old.throughout)),
-            zones=tuple(self.zone(zone, index, k) for k, zone in enumerate(old.zones)),
+            zones=tuple(self.zone(zone, variable) for zone in old.zones),
             growing=self.checks(old.growing),
         )
 
-    def zone(self, old: Zone, stage: int, index: int) -> Zone:
+    def zone(self, old: Zone, variable: sympy.Symbol) -> Zone:
         fields = {key: field_name(key) for key in old.fields}
         return replace(
             old,
             coordinate=self.variable(old.coordinate),
-            start=self.ratio(old.start, old.coordinate.name, stage),
-            end=self.ratio(old.end, old.coordinate.name, stage),
+            start=self.ratio(old.start, old.coordinate.name, variable),
+            end=self.ratio(old.end, old.coordinate.name, variable),
             fields={
-                self.renamed[key]: self.ratio(old.fields[name], key, stage, index)
-                for name, key in fields.items()
+                self.renamed[key]: self.ratio(old.fields[name], key) for name, key in fields.items()
             },
             margins=self.checks(old.margins),
             growing=self.checks(old.growing),
@@ -161,35 +140,3 @@ class Reduction:
     def sides(self, comparison: sympy.Rel) -> sympy.Rel:
         left, right = (self.tidy(self.reduced(side)) for side in comparison.args)
         return comparison.func(left, right, evaluate=False)
-
-    def confirm(self, new: Derivation) -> None:
-        """Compare each claim at the new sample with the old formula at other references."""
-        after = Values(new)
-        point = {p: as_rational(after(self.reduced(p))) for p in self.old.sample}
-        before = Values(self.old, self.groups.elsewhere(point))
-        tolerance = 1e-14 if has_integrals(self.old) else 1e-30
-        places: dict[tuple[int | None, int | None], tuple[Values, Values]] = {
-            (None, None): (before, after)
-        }
-        for index, (old, stage) in enumerate(zip(self.old.stages, new.stages, strict=True)):
-            x = along(stage, after, SHARES[1])
-            scaled = x * before(self.scales[old.variable.name])
-            places[index, None] = here, there = (
-                before.at(old.variable, scaled),
-                after.at(stage.variable, x),
-            )
-            for k, (was, zone) in enumerate(zip(old.zones, stage.zones, strict=True)):
-                y = there(zone.start) + SHARES[0] * there(zone.end - zone.start)
-                scaled = y * before(self.scales[was.coordinate.name])
-                places[index, k] = here.at(was.coordinate, scaled), there.at(zone.coordinate, y)
-        pairs = [(g.name, before(x), after(g)) for g, x in self.groups.definitions.items()]
-        for claim in self.claims:
-            here, there = places[claim.stage, claim.zone]
-            wanted = here(claim.old) / before(self.scales[claim.key])
-            pairs.append((self.renamed[claim.key], wanted, there(claim.new)))
-        for name, wanted, found in pairs:
-            if mp.isfinite(wanted) and not abs(found - wanted) <= tolerance * (1 + abs(wanted)):
-                raise OutOfReach(
-                    f"the dimensionless form is not confirmed: {name} is {float(found):.9g} by "
-                    f"its formula, and {float(wanted):.9g} by the original one"
-                )

@@ -9,9 +9,9 @@ from symplast.algebra.compact import size, symbols_in
 from symplast.derivation import Derivation
 from symplast.derivation.bracketing import mp
 from symplast.derivation.values import Values
-from symplast.forms.scaled.groups import Groups, is_monomial
+from symplast.forms.scaled.groups import Groups
 from symplast.forms.scaled.scaling import field_name
-from symplast.forms.tidying import Tidier
+from symplast.forms.tidying import Tidier, is_monomial
 from symplast.forms.traversal import states_of, tables_of
 
 

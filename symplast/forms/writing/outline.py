@@ -105,6 +105,7 @@ class Outline:
         medium, variable = self.medium, was.variable.name
         medium.heading(2, f"Stage {number}")
         course = f"{medium.show(variable)} {'rises' if was.direction > 0 else 'falls'}"
+        course += f" from {medium.show(was.start)}" * was.start.is_number
         course += " without end" * ("end" not in stage.borders)
         remark = f" {medium.prose(stage.remark)}" * bool(stage.remark)
         lead = f"In stage {number} (leg {was.leg}), {course}.{remark}"
@@ -127,7 +128,7 @@ class Outline:
         follows = before is not None and (before.variable, before.end) == (was.variable, was.start)
         for key, line in stage.borders.lines.items():
             own = was.start if key == "start" else was.end
-            if key == "end" or not follows:
+            if key == "end" or not (follows or own.is_number):
                 if self.form.approach is None:
                     yield key, Line((own,)), True
                 if self.form.approach is not None or not own.is_number:
@@ -158,9 +159,10 @@ class Outline:
             medium.say("What the derivation demands throughout each stage must hold too.")
 
 
-def value_of(line: Line, values: Values) -> str:
-    """The value at the sample, if the line has one and does not show it."""
-    return "" if line.formula.has(sympy.oo, -sympy.oo) else account.number(values, line.formula)
+def value_of(form: Form, line: Line, values: Values) -> str:
+    """The value at the sample, if the line has one. A series may be far off there."""
+    shown = form.kind != "series" and not line.is_unbounded
+    return account.number(values, line.formula) if shown else ""
 
 
 def _grouped(where: Sequence[Entry]) -> Iterator[Definition]:

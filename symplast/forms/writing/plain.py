@@ -62,7 +62,7 @@ class Plain:
     def heading(self, level: int, text: str) -> None:
         self.lines += [""] * bool(level)
         self.depth = 0
-        self.say(text)
+        self.say(text * (level != 2))
         self.depth = 2 * bool(level)
         if not level:
             self._sample()
@@ -81,7 +81,7 @@ class Plain:
         if warning in ("Note:", "Warning:", "Unfinished:"):
             self.lines += [""] * (bool(self.depth) or warning != "Note:")
             self.depth, warning = 0, warning if warning == "Note:" else warning.upper()
-        margin = " " * self.depth
+        margin = " " * (self.depth if self.lines and self.lines[-1] else 0)
         words = "".join(x if x.isprintable() else " " for x in f"{warning} {text}".strip())
         self.lines += textwrap.wrap(
             words, WIDTH, initial_indent=margin, subsequent_indent=margin + "  " * bool(warning)
@@ -96,7 +96,7 @@ class Plain:
         if self.form.kind == "derivative" and not own:
             name = f"d{name}/d{self.form.parameter}"
         sign = "->" if self.form.kind == "limit" else "="
-        self._formula(f"{name} {sign} {right}", value_of(line, self.values))
+        self._formula(f"{name} {sign} {right}", value_of(self.form, line, self.values))
 
     def comparisons(self, key: str, comparisons: Sequence[sympy.Rel]) -> None:
         for comparison in comparisons:

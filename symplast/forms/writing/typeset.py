@@ -93,7 +93,7 @@ class _Typeset:
         sign = r"\to" if form.kind == "limit" else "="
         label = (*key, name, *["own"] * own)
         self.blocks += self.page.formula(
-            label, left, f"{sign} {right}", value_of(line, self.values)
+            label, left, f"{sign} {right}", value_of(form, line, self.values)
         )
 
     def comparisons(self, key: str, comparisons: Sequence[sympy.Rel]) -> None:
