@@ -27,9 +27,13 @@ USAGE = """\
     symplast compare MODEL opensees.csv
 
 This runs the model in OpenSeesPy, and writes the leg, the load variables and the
-outputs at each step. Each level of --refine halves the steps, the elements, the
-layers and the spacing of corners. If a step fails, nothing is written and the exit
-status is 1. The parameters are at the top of `model`."""
+outputs at each step. Each level of --refine halves the steps, the elements and the
+layers. OpenSees warns of each try that fails; the step is then tried in other ways.
+If none converges, the file is left empty and the exit status is 1.
+
+Change the parameters, the structure and the history in `model`. The rest turns that
+into OpenSees commands, which --commands prints: materials are made in the methods
+`define`, elements in `build`, and the analysis in the class `Analysis`."""
 
 
 def header(
@@ -80,7 +84,10 @@ def _approximations(model: Model) -> Iterator[str]:
         yield f"A rigid-plastic law yields at a strain of {setting('TYPICAL_STRAIN')}/{penalty}."
     if hinged or any(map(_has_plateau, laws)):
         hardening = f"{setting('HARDENING'):.0e}"
-        yield f"Perfect plasticity hardens, at {hardening} of the elastic slope or less."
+        yield (
+            f"Perfect plasticity hardens, at {hardening} of the elastic slope or less. Where it "
+            "leaves a displacement open, OpenSees may settle on another than the formulas do."
+        )
     if any(isinstance(law, PowerLaw | RambergOsgood) for law in laws):
         yield (
             f"A curved law is a polygon, with corners {setting('SPACING')} apart in the logarithm "

@@ -21,13 +21,13 @@ class Reach(NamedTuple):
 
 def reach_of(derivation: Derivation, number: int, leg: Leg) -> Reach:
     """The reach of a leg that rises or falls."""
-    if not any(stage.leg == number for stage in derivation.stages):
+    stages = [stage for stage in derivation.stages if stage.leg == number]
+    if not stages or stages[0].end is None:
         return Reach(None, False, "goes three times a typical distance to yield")
     start, *_, stop = map(float, Emitted(derivation).finite_borders(number, {}))
-    stages = [stage for stage in derivation.stages if stage.leg == number]
     end = derivation.ends.get(number)
-    if stages[-1].end is None and len(stages) == 1 and not start and abs(stop) == 1:
-        return Reach(None, False, "goes three times a typical distance to yield")
+    if math.isclose(start, stop):
+        return Reach(start, False, "stays where it starts, since the formulas go no further")
     if end is not None and leg.by:
         return Reach(stop, False, "ends where the formulas reach the collapse load")
     if end is not None and all(math.isfinite(value(derivation, x)) for x in end.values()):

@@ -36,10 +36,9 @@ def to_opensees(derivation: Derivation) -> str:
     }
     description = "\n".join(_description(model, printer, reaches))
     last = 'if __name__ == "__main__":\n    main(model())'
-    imports, settings, definitions = runtime_for(f"{description}\n{last}")
+    imports, definitions = runtime_for(f"{description}\n{last}")
     top = f"# {SIGNATURE}\n{header(derivation, model, printer.names, reaches)}\n\n{imports}"
-    rule = "# What follows turns the model into OpenSees commands, and follows its history."
-    return "\n\n\n".join([top, description, f"{rule}\n\n{settings}", definitions, last]) + "\n"
+    return "\n\n\n".join([top, description, definitions, last]) + "\n"
 
 
 def _description(model: Model, printer: ScriptPrinter, reaches: dict[int, Reach]) -> list[str]:

@@ -10,6 +10,8 @@ from symplast.export.opensees.runtime.structure import FREEDOMS, Loads, Structur
 ALGORITHMS = (
     ("Newton", "-intialThenCurrent"),
     ("Newton",),
+    # A trace of the elastic stiffness keeps two hinges side by side from acting as a mechanism.
+    ("Newton", "-hall", 1e-5, 1.0),
     ("NewtonLineSearch", "-type", "Bisection", "-maxIter", 40, "-minEta", 1e-12, "-maxEta", 1.0),
 )
 DEAD = "dead load"
@@ -49,13 +51,16 @@ class Analysis:
         ops.algorithm(*ALGORITHMS[0])
         ops.integrator("LoadControl", 0.0)
         ops.analysis("Static")
-        if not all(self.solve(*step) for step in self.steps):
-            raise Failure("a step that had converged did not do so again")
+        for changes, control, first in self.steps:
+            if not any(self.solve(changes, control, x) for x in (first, *ALGORITHMS)):
+                raise Failure("a step that had converged did not do so again")
 
     def step(self, changes: dict[str, float], control: Control | None = None) -> bool:
         """Go to other factors. If no algorithm converges, the state stays as it was."""
         for algorithm in ALGORITHMS:
-            if self.solve(changes, control, algorithm) and self.structure.is_compatible():
+            if not self.solve(changes, control, algorithm):
+                continue
+            if self.structure.is_balanced() and self.structure.is_compatible():
                 self.steps.append((changes, control, algorithm))
                 return True
             self.restart()
@@ -69,26 +74,29 @@ class Analysis:
         self, changes: dict[str, float], control: Control | None, algorithm: tuple[object, ...]
     ) -> bool:
         """Pattern 1 holds the loads in full, and pattern 2 the change that a `control` finds."""
-        self.factors |= changes
+        factors = self.factors | changes
         for pattern in ops.getPatterns():
             ops.remove("loadPattern", pattern)
         ops.setTime(0.0)
         ops.pattern("Plain", 1, 1)
-        self.structure.apply(self.loads(self.factors))
+        self.structure.apply(self.loads(factors))
         ops.algorithm(*algorithm)
         if control is None:
             ops.integrator("LoadControl", 0.0)
-            return bool(ops.analyze(1) == 0)
-        # DisplacementControl takes all that is out of balance at a time of 1 for its reference
-        # load. A large pattern keeps the change in the other loads out of that.
-        scale = 1e9 * self.typical(control.by)
-        ops.pattern("Plain", 2, 2)
-        self.structure.apply({key: x for key, x in self.loads({control.by: scale}).items() if x})
-        node, freedom = self.structure.tags[control.node], FREEDOMS[control.kind]
-        ops.integrator("DisplacementControl", node, freedom, control.increment)
-        converged = ops.analyze(1) == 0
-        self.factors[control.by] += scale * ops.getTime()
-        return bool(converged)
+        else:
+            # DisplacementControl takes all that is out of balance at a time of 1 for its reference
+            # load. A large pattern keeps the change in the other loads out of that.
+            scale = 1e9 * self.typical(control.by)
+            ops.pattern("Plain", 2, 2)
+            self.structure.apply({k: x for k, x in self.loads({control.by: scale}).items() if x})
+            node, freedom = self.structure.tags[control.node], FREEDOMS[control.kind]
+            ops.integrator("DisplacementControl", node, freedom, control.increment)
+        if ops.analyze(1) != 0:
+            return False
+        if control is not None:
+            factors[control.by] += scale * ops.getTime()
+        self.factors = factors
+        return True
 
     def loads(self, factors: dict[str, float]) -> Loads:
         """The loads at some factors; the others are zero."""

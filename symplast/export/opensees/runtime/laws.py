@@ -1,6 +1,6 @@
 """Material laws as uniaxial materials.
 
-Each has a modulus `E`, and gives the `strain` at which it ceases to be linear. `define` takes the
+`typical` gives a law's modulus, and the strain at which it ceases to be linear. `define` takes the
 slope that stands for a plateau and the number of divisions, and returns the material's tag.
 """
 
@@ -79,9 +79,13 @@ class ElasticPlastic:
 
     def typical(self) -> tuple[float, float]:
         """A modulus and a strain that give the size of things."""
-        return self.E, self.yield_stress / self.E if self.yield_stress < math.inf else TYPICAL_STRAIN
+        return (
+            self.E,
+            self.yield_stress / self.E if self.yield_stress < math.inf else TYPICAL_STRAIN,
+        )
 
     def define(self, plateau: float, divisions: int) -> int:
+        """The tag of a new material. `plateau` is the slope that stands for none."""
         return self.between(self.yield_stress, self.yield_stress, plateau)
 
     def between(self, tension: float, compression: float, plateau: float) -> int:

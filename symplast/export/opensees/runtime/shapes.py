@@ -1,17 +1,16 @@
-"""Cross-sections as fibres. Each shape takes a number of layers, and gives heights and areas.
-
-A layer has two fibres, which share its area, its centroid and its second moment.
-"""
+"""Cross-sections as fibres."""
 
 import itertools
 import math
 from collections.abc import Callable
 
 Fibres = list[tuple[float, float]]
+# It takes a number of layers, and gives the height and the area of each fibre.
 Shape = Callable[[int], Fibres]
 
 
 def fibre_pair(area: float, height: float, gyration: float) -> Fibres:
+    """A layer as two fibres, which have its area, its centroid and its second moment."""
     return [(height - gyration, area / 2), (height + gyration, area / 2)]
 
 

@@ -76,7 +76,9 @@ class Structure:
             self.elements[name] = member.build(span)
         for name, tag in self.tags.items():
             held = {*model.supports.get(name, []), *([] if name in turning else ["rz"])}
-            fixed = [int(u in held and (u, name) not in self.components) for u in ("ux", "uy", "rz")]
+            fixed = [
+                int(u in held and (u, name) not in self.components) for u in ("ux", "uy", "rz")
+            ]
             if any(fixed):
                 ops.fix(tag, *fixed)
 
@@ -136,6 +138,20 @@ class Structure:
         sizes = {"ux uy": angle * length, "rz strain": angle, "M Mz": moment}
         sizes |= {"N Fx Fy Rx Ry": moment / length, "qx qy": moment / length**2}
         return next(size for kinds, size in sizes.items() if kind in kinds.split())
+
+    def is_balanced(self) -> bool:
+        """The test on energy also passes a line search that has stalled, so look at the forces."""
+        ops.reactions()
+        held = {self.tags[node]: directions for node, directions in self.model.supports.items()}
+        largest, unbalanced = 1.0, 0.0
+        sizes = {"ux": self.typical("Fx"), "uy": self.typical("Fy"), "rz": self.typical("Mz")}
+        for tag in ops.getNodeTags():
+            for (direction, size), force in zip(sizes.items(), ops.nodeReaction(tag), strict=True):
+                if direction in held.get(tag, ()):
+                    largest = max(largest, abs(force) / size)
+                else:
+                    unbalanced = math.hypot(unbalanced, force / size)
+        return unbalanced <= 1e-5 * largest
 
     def is_compatible(self) -> bool:
         """After a large overshoot, forceBeamColumn can report convergence with a section that is
