@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from fractions import Fraction
-from functools import reduce
+from functools import cache, reduce
 from itertools import count
 
 import sympy
@@ -16,6 +16,10 @@ from symplast.forms.expansion.coefficients import Coefficient
 from symplast.forms.expansion.roots import root_series
 from symplast.forms.expansion.series import Series, Shallow
 from symplast.forms.expansion.setting import Setting
+from symplast.forms.rates.chain import differential
+from symplast.forms.tidying import neat
+
+ARGUMENT = sympy.Dummy()
 
 
 class Expander:
@@ -155,10 +159,16 @@ class Expander:
         return argument.small_part().inserted(self._taylor(function, first, whole), self.depth)
 
     def _taylor(self, function: type, at: sympy.Expr, whole: sympy.Expr) -> Iterator[Coefficient]:
-        x = sympy.Dummy()
-        term = function(x)
-        for k in count(1):
-            if (coefficient := term.xreplace({x: at})).has(sympy.zoo, sympy.nan, sympy.oo):
+        for k in count():
+            term = _taylor_term(function, k).xreplace({ARGUMENT: at})
+            if term.has(sympy.zoo, sympy.nan, sympy.oo, -sympy.oo):
                 raise OutOfReach(f"{as_text(whole)} is singular in the limit")
-            yield self.read(coefficient)
-            term = term.diff(x) / k
+            yield self.read(term)
+
+
+@cache
+def _taylor_term(function: type, k: int) -> sympy.Expr:
+    """The derivative of this order, over its factorial."""
+    if k == 0:
+        return function(ARGUMENT)
+    return neat(differential(_taylor_term(function, k - 1), {ARGUMENT: sympy.S.One}) / k)

@@ -64,7 +64,10 @@ class Chain:
     def _explicit(self, entry: Entry) -> sympy.Expr | None:
         """The entry's derivative, unless it takes a system of equations."""
         if isinstance(entry, Abbreviation):
-            return self.tidy(self(entry.formula))
+            forms = [rate := self.tidy(self(entry.formula))]
+            if self.tidy.signs(entry.formula):  # That of k = sqrt(n) is k/(2*n).
+                forms.append(entry.symbol * self.tidy(rate / entry.formula))
+            return min(forms, key=size)
         if isinstance(entry, Root) and (equation := self._written_out(entry)) is not None:
             held = differential(equation, {**self._known, entry.symbol: ZERO})
             return self.tidy(-held / differential(equation, {entry.symbol: ONE}))
@@ -119,8 +122,8 @@ def _partial(formula: sympy.Expr, index: int) -> sympy.Expr:
         return formula * sympy.log(parts[0]) if index else parts[1] * parts[0] ** (parts[1] - 1)
     if isinstance(formula, sympy.Abs):
         return formula / parts[0]
-    if isinstance(formula, sympy.tan):
-        return 1 / sympy.cos(parts[0]) ** 2
+    if isinstance(formula, sympy.tan | sympy.tanh):
+        return (sympy.cos if isinstance(formula, sympy.tan) else sympy.cosh)(parts[0]) ** -2
     if not formula.is_Function or (slope := formula.fdiff(index + 1)).has(sympy.Heaviside):
         raise OutOfReach(f"{as_text(formula)} has a corner, and so no formula for its derivative")
     return slope

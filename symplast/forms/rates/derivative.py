@@ -1,12 +1,13 @@
 """The derivative of the load variables, the outputs and the ends of stages by a parameter."""
 
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 
 import sympy
 
 from symplast.algebra.compact import size
 from symplast.algebra.printing import as_text
-from symplast.derivation import Derivation, Stage, State
+from symplast.derivation import Abbreviation, Derivation, Entry, Stage, State
 from symplast.derivation.bracketing import mp
 from symplast.derivation.values import Values
 from symplast.export.legs import is_parametric, quantity_names
@@ -39,6 +40,7 @@ class _Derivative:
         self.old, self.parameter, self.values = derivation, parameter, Values(derivation)
         self.names, self.tidy = Names(derivation), Tidier.of(derivation)
         self.chains: dict[sympy.Symbol, Chain] = {}
+        self._inside: dict[int, Values] = {}
         self.shifts = self.chain(sympy.Dummy())
 
     def chain(self, variable: sympy.Symbol) -> Chain:
@@ -59,7 +61,7 @@ class _Derivative:
             stages=stages,
             results=results,
             ends=ends,
-            where=(*old.where, *(entry for chain in chains for entry in chain.where)),
+            where=(*old.where, *(self.oriented(e) for chain in chains for e in chain.where)),
             rates={name: rate for chain in chains for name, rate in chain.rates.items()},
             conditions=old.conditions,
             notes=tuple(self.notes()),
@@ -74,9 +76,23 @@ class _Derivative:
         return {name: chain(formula) for name, formula in formulas.items()}
 
     def lines(self, rates: Mapping[str, sympy.Expr], stage: Stage | None = None) -> Lines:
-        values, variable = self.values, stage and stage.variable
-        turn = orienting(values.at(variable, along(stage, values, SHARES[1])) if stage else values)
+        turn, variable = orienting(self.inside(stage)), stage and stage.variable
         return Lines({name: Line((turn(self.tidy(x, variable)),)) for name, x in rates.items()})
+
+    def inside(self, stage: Stage | None) -> Values:
+        if stage is None:
+            return self.values
+        if id(stage) not in self._inside:
+            number = along(stage, self.values, SHARES[1])
+            self._inside[id(stage)] = self.values.at(stage.variable, number)
+        return self._inside[id(stage)]
+
+    def oriented(self, entry: Entry) -> Entry:
+        if not isinstance(entry, Abbreviation):
+            return entry
+        names = self.values.dependence.of(entry.formula)
+        stage = next((s for s in self.old.stages if s.variable.name in names), None)
+        return replace(entry, formula=orienting(self.inside(stage))(entry.formula))
 
     def state(self, state: State) -> Lines:
         names = (name for name in quantity_names(self.old) if name in state)

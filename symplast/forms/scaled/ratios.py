@@ -184,7 +184,7 @@ class _Form:
         return labelled(new, "dimensionless", list(self._steps(new, rewrite)), self._symbols())
 
     def _sample(self) -> dict[sympy.Symbol, sympy.Expr]:
-        """Each group's value: exact if that is short, and to many digits on a condition's border."""
+        """Each group's value: exact if that is short, to many digits on a condition's border."""
         old, groups, sample = self.old, self.groups, {}
         level = any(groups.values(c.lhs - c.rhs) == 0 for c in old.conditions)
         for p in (p for p in old.sample if p not in groups.references):

@@ -9,7 +9,8 @@ from typing import TYPE_CHECKING
 import sympy
 
 from symplast.algebra.printing import as_text
-from symplast.derivation import Abbreviation, Root
+from symplast.derivation import Abbreviation, CoupledRoot, Root
+from symplast.derivation.dependence import names_in
 from symplast.derivation.values import Values
 from symplast.export import account, wording
 from symplast.export.folding import fold
@@ -104,18 +105,23 @@ class Plain:
 
     def definitions(self, entries: Sequence[Definition]) -> None:
         for entry in entries:
-            roots = entry.roots if isinstance(entry, System) else ()
-            if isinstance(entry, Abbreviation):
-                symbols, text = [entry.symbol], f"{entry.symbol} = {as_text(entry.formula)}"
-            elif isinstance(entry, Root):
-                symbols, lead = [entry.symbol], wording.root_lead(entry, self.show)
-                text = f"{lead} {as_text(entry.equation)} = 0"
-            else:
-                symbols = [root.symbol for root in roots]
-                equations = ", ".join(f"{as_text(root.equation)} = 0" for root in roots)
-                text = f"{wording.system_lead(symbols, self.show)} {equations}"
-            numbers = (account.number(self.values, symbol) for symbol in symbols)
-            self._formula(text, ", ".join(filter(None, numbers)))
+            match entry:
+                case Abbreviation():
+                    number = account.number(self.values, entry.symbol)
+                    self._formula(f"{entry.symbol} = {as_text(entry.formula)}", number)
+                case Root():
+                    self._roots(wording.root_lead(entry, self.show), [entry])
+                case System():
+                    symbols = [root.symbol for root in entry.roots]
+                    self._roots(wording.system_lead(symbols, self.show), entry.roots)
+
+    def _roots(self, lead: str, roots: Sequence[Root | CoupledRoot]) -> None:
+        symbols, used = [root.symbol for root in roots], names_in(*(r.equation for r in roots))
+        text = f"{lead} {', '.join(f'{as_text(root.equation)} = 0' for root in roots)}"
+        if later := [n for n in self.values.dependence.loop[symbols[0].name] if n in used]:
+            text += f", {wording.through(symbols, later, self.show)}"
+        numbers = (account.number(self.values, symbol) for symbol in symbols)
+        self._formula(text, ", ".join(filter(None, numbers)))
 
     def _formula(self, text: str, number: str = "") -> None:
         self.lines += fold(f"    {text}", WIDTH, 10)
