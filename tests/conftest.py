@@ -1,6 +1,7 @@
 import os
 import pickle
 import shutil
+import subprocess
 
 import pytest
 
@@ -37,3 +38,18 @@ def program():
         (pytest.fail if os.environ.get("CI") else pytest.skip)(f"{name} is not installed")
 
     return find
+
+
+@pytest.fixture
+def typeset(program, tmp_path):
+    """Run pdflatex on a source in the test's folder, and return its log."""
+    command = [program("pdflatex"), "-draftmode", "-interaction=nonstopmode", "-halt-on-error"]
+
+    def run(source):
+        (tmp_path / "set.tex").write_text(source, encoding="ascii")
+        done = subprocess.run([*command, "set.tex"], cwd=tmp_path, capture_output=True, timeout=120)
+        log = (tmp_path / "set.log").read_text(encoding="latin-1")
+        assert done.returncode == 0, log[-2000:]
+        return log
+
+    return run

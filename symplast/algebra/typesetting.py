@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Mapping
+from itertools import pairwise
 
 import sympy
 from sympy.core.function import AppliedUndef
@@ -242,10 +243,8 @@ class Typesetter(Printer):
 
     def _row(self, factors: Factors) -> str:
         # A bracket behind a function would read as a part of its argument.
-        text, *rest = [self._factor(f) for f in sorted(factors, key=_lateness)] or ["1"]
-        for following in rest:
-            text += (r" \cdot " if following[0].isdigit() else r"\,") + following
-        return text
+        texts = [self._factor(f) for f in sorted(factors, key=_lateness)] or ["1"]
+        return texts[0] + "".join(_joint(*pair) + pair[1] for pair in pairwise(texts))
 
     def _factor(self, factor: sympy.Expr) -> str:
         text = self._print(factor)
@@ -272,6 +271,14 @@ def decimal(number: str) -> str:
         return {"inf": r"\infty", "-inf": r"-\infty"}.get(digits, digits)
     power = f"10^{{{int(exponent)}}}"
     return power if digits == "1" else rf"{digits}\times {power}"
+
+
+def _joint(left: str, right: str) -> str:
+    """A dot where the right factor would read as a part of the left one, and else a space."""
+    before, function = read(left), r"\operatorname"
+    bare = before[0].token == function and before[-1].kind == "ord"
+    runs_on = right[0].isdigit() or (bare and read(right)[0].token != function)
+    return r" \cdot " if runs_on else r"\,"
 
 
 def _is_key(factor: sympy.Expr) -> bool:

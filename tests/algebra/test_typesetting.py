@@ -45,6 +45,7 @@ def test_names(name, latex):
         (sympy.Derivative(a * l, (a, 2)), r"\frac{\mathrm{d}^{2}}{\mathrm{d}a^{2}}(a\,l)"),
         (sympy.Integral(1 + a, (a, 0, l)) / 2, r"\frac{1}{2}\,\int_{0}^{l} (1 + a)\,\mathrm{d}a"),
         (sympy.cosh(a * l) ** 2, r"\cosh^{2}(a\,l)"),
+        (sympy.sin(a) * w(l), r"\sin a \cdot w_{\mathrm{5a}}(l)"),
         (sympy.asinh(a), r"\operatorname{arsinh} a"),
         (a <= l / 2, r"a \leq \frac{l}{2}"),
         (sympy.Eq(a, l), "a = l"),

@@ -1,9 +1,5 @@
 """Derivations written by hand, so that the exporters are tested apart from the engines."""
 
-import os
-import shutil
-import subprocess
-
 import pytest
 import sympy
 from sympy import S, sqrt
@@ -45,20 +41,3 @@ def cycle():
         steps=(Step("Statics gives N(bar_1).", (Equation("N(bar_1)", W / 2),)),),
         notes=("Nothing buckles.",),
     )
-
-
-@pytest.fixture
-def typeset(tmp_path):
-    """Run pdflatex on a source, and return its log."""
-    if not shutil.which("pdflatex") and os.environ.get("CI") != "true":
-        pytest.skip("pdflatex is not installed")
-
-    def run(source):
-        (tmp_path / "report.tex").write_text(source, encoding="ascii")
-        command = ["pdflatex", "-interaction=nonstopmode", "-halt-on-error", "report.tex"]
-        done = subprocess.run(command, cwd=tmp_path, capture_output=True, timeout=120)
-        log = (tmp_path / "report.log").read_text(encoding="latin-1")
-        assert done.returncode == 0, log[-2000:]
-        return log
-
-    return run

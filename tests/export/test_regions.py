@@ -153,15 +153,16 @@ def test_json_gives_an_integral_a_value_that_conditions_can_use(rod):
 
 def test_the_report(rod, typeset):
     source = sp.to_latex(rod)
+    flat = " ".join(source.replace("&", " ").split())
     for part in (
-        r"w''{(\xi)} + k^{2}\,w{(\xi)} = W\,\xi",
-        r"$0 \leq \xi \leq \frac{t}{9}$ (yielding)",
+        r"w''(\xi) + k^{2}\,w(\xi) = W\,\xi",
+        r"$0 \leq \xi \leq t/9$ (yielding)",
         r"1 + \xi \geq 0",
-        r"t - \xi\quad\allowbreak\textrm{does not fall}",
-        r"$B_{\mathrm{1a},\mathrm{end}}$: the entries of stage 1",
+        r"t - \xi \quad \text{does not fall}",
+        r"$B_{\mathrm{1a},\mathrm{end}}$.",
         "$p$ and $q$ together solve",
     ):
-        assert source.count(part) == 1
+        assert flat.count(part) == 1, part
     assert "Overfull" not in typeset(source)
 
 
@@ -184,13 +185,13 @@ def test_the_report_states_sections_laws_and_second_order(rod, typeset):
     for part in (
         "sandwich of two thin flanges, total area~$a$, depth~$b$; modulus~$a$",
         "web thickness~$1$; rigid-plastic, yield stress~$b$",
-        r"$(a + b) \times 1$",
-        "slope~$0$ from stress~$a$",
+        "$a + b$ by $1$",
+        "slope $0$ from stress $a$",
         "exponent~$3$",
         "The Ramberg-Osgood law",
-        "second order",
+        "second-order theory",
     ):
-        assert part in source
+        assert part in source.replace("\n", " ")
     assert "Overfull" not in typeset(source)
 
 

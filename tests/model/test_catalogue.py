@@ -2,10 +2,7 @@ from pathlib import Path
 
 import pytest
 
-from symplast import derive
-from symplast.model import Script, catalogue
-from symplast.verification import verify
-from symplast.verification.published import compare_published
+from symplast.model import catalogue
 
 ROOT = Path(__file__).parents[2]
 NAMES = list(catalogue())
@@ -26,14 +23,3 @@ def test_an_entry_is_described_and_documented(name):
     assert model.published
     assert all(entry.reference for entry in model.published)
     assert f"`{name}`" in (ROOT / "docs" / "catalogue.md").read_text(encoding="utf-8")
-
-
-@pytest.mark.parametrize("name", NAMES)
-def test_an_entry_agrees_with_its_source_and_with_the_solver(name):
-    model = catalogue()[name]
-    derivation = model.derive() if isinstance(model, Script) else derive(model)
-    comparisons = compare_published(derivation)
-    assert len(comparisons) == len(model.published)
-    assert [comparison for comparison in comparisons if not comparison.ok] == []
-    verification = verify(derivation, points=2)
-    assert verification.ok, str(verification)

@@ -77,14 +77,10 @@ class Results:
     def _origins(self, formulas: Sequence[sympy.Expr]) -> Iterator[str]:
         """Where the argument has defined the names in some formulas."""
         used, page = names_in(*formulas), self.page
-        labels = [
-            page.labels.get(("def", e.symbol))
-            for e in self.derivation.where
-            if e.symbol.name in used
-        ]
-        if found := [page.mark("reference", label) for label in labels if label]:
-            which = "abbreviation is" if len(found) == 1 else "abbreviations are"
-            yield f"The {which} defined in {wording.listed(found, str)}."
+        labels = {e.symbol: page.labels.get(("def", e.symbol)) for e in self.derivation.where}
+        if found := {s: label for s, label in labels.items() if label and s.name in used}:
+            places = wording.listed([page.mark("reference", x) for x in found.values()], str)
+            yield f"For {wording.listed(list(found), page.math)}, see {places}."
 
     def _result(self, result: account.Result) -> Iterator[Block]:
         page, heading = self.page, result.heading
