@@ -77,16 +77,16 @@ def failures(path: Path, data: Table, match: Match) -> Iterator[str]:
 
 def omissions(path: Path, match: Match, tolerance: float) -> Iterator[str]:
     """Why the data do not cover the whole history."""
-    moving = [stretch for stretch in match.stretches if stretch.sense and stretch.curve.leg]
-    stages, last = path.derivation.stages, match.stretches[match.indices[-1]]
+    moving = [s for s in match.stretches if s.sense and s.curve.leg and not s.tail]
+    last = match.stretches[match.indices[-1]]
     if skipped := sorted({stretch.curve.leg for stretch in moving} - set(match.legs)):
         yield f"The data are incomplete: no row lies in {_listed('leg', skipped)}."
     elif last.plateau or not moving:
         return
     elif path.derivation.collapse is not None or path.endless:
         # No solver lands on a collapse load, so the last stage is far enough.
-        if match.stages[-1] < len(stages):
-            yield f"The data are incomplete: they end before the last stage, {len(stages)}."
+        if match.stages[-1] < (stage := moving[-1].curve.stages[-1]):
+            yield f"The data are incomplete: they end before stage {stage}."
     else:
         final, reached = moving[-1], match.exact[moving[-1].control][-1]
         if abs(final.end - reached) > max(tolerance, STILL) * path.sizes[final.control]:

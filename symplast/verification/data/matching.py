@@ -20,6 +20,8 @@ DEAREST = 100
 # What it costs to enter a stretch, and the mean misfit beside that: both only break ties.
 ENTRY = 1e-2
 MISFIT = 1e-3
+# Elastic legs may lie on one line. Of two fits that are as good, the one that skips no leg wins.
+TIE = 1e-9
 # The share of a reversed leg that the data must travel for it to count as run.
 TRAVELLED = 0.01
 
@@ -106,18 +108,20 @@ class _Matcher:
 
     def legs(self) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
         """The leg of each row: as the controls have it, and as all columns fit best."""
-        steered, fitted = Partition(self.rows), Partition(self.rows)
+        steered, fitted = Partition(self.rows), Partition(self.rows, free_start=True)
         moving = [stretch for stretch in self.stretches if stretch.sense]
         for stretch in moving:
             misfits = self._misfits(stretch, np.arange(self.rows))
             misfit, behind = np.max(list(misfits.values()), axis=0), self._behind(stretch)
-            fitted.add(misfit, misfit + behind)
             cost = sum(misfits[name] for name in (stretch.control, *stretch.held))
             cost = cost + MISFIT * misfit / self.rows
             entering, leaving = self._gaps(stretch)
             alone = sum(s.curve.leg == stretch.curve.leg and not s.tail for s in moving) == 1
             skipping = float(alone and stretch.curve.leg > 0 and not stretch.tail)
-            steered.add(cost + entering + ENTRY, cost + behind, leaving, skipping)
+            fitted.add(misfit, misfit + behind, skipping=TIE * skipping)
+            steered.add(
+                cost + entering + ENTRY * (stretch.curve.leg > 0), cost + behind, leaving, skipping
+            )
         legs = np.array([stretch.curve.leg for stretch in moving])
         return legs[steered.best()], legs[fitted.best()]
 

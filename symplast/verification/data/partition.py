@@ -13,11 +13,11 @@ class Partition:
     """Dynamic programming over the stretches, on all rows at once.
 
     The cost of a block of rows is a difference of running sums, so the best start of a block is a
-    running minimum.
+    running minimum. With a `free_start`, skipping costs nothing before the first row.
     """
 
-    def __init__(self, rows: int) -> None:
-        self.rows = rows
+    def __init__(self, rows: int, free_start: bool = False) -> None:
+        self.rows, self.free_start = rows, free_start
         # The least cost of so many leading rows, in the stretches so far.
         self.before = np.full(rows + 1, np.inf, dtype=np.longdouble)
         self.before[0] = 0
@@ -37,7 +37,7 @@ class Partition:
         self.starts.append(np.maximum.accumulate(starts))
         self.totals.append(least[-1] + sums[-1])
         through = least + sums + leaving
-        self.before += skipping
+        self.before[int(self.free_start) :] += skipping
         self.left.append(through < self.before[1:])
         self.before[1:] = np.minimum(self.before[1:], through)
 

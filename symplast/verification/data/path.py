@@ -14,7 +14,7 @@ from symplast.derivation.values import Values
 from symplast.errors import InputError
 from symplast.export.legs import DerivedLeg, is_parametric, legs_of
 from symplast.export.python.emitted import Emitted
-from symplast.model import Response
+from symplast.model import Force, Response, UniformLoad
 from symplast.verification.data.reading import Names
 from symplast.verification.scales import scales
 
@@ -53,7 +53,7 @@ class Path:
 
     If the history ends in collapse, `approach` is the end of the last curve, from near the collapse
     load on, and `flowing` names the quantities that go on changing afterwards. They do so on a
-    `plateau`, unless the load has to fall.
+    `plateau`, unless the load has to fall. Those that are `pushed` keep their direction.
     """
 
     def __init__(self, derivation: Derivation) -> None:
@@ -67,6 +67,7 @@ class Path:
         self.quantities = (*derivation.load_variables, *derivation.outputs, *sections)
         self.curves = [curve for leg in self.legs for curve in self._curves(leg)]
         self.flowing = {key for state in states for key in state.plastic} | self._movements()
+        self.pushed = self._pushed()
         self.approach = self._approach()
         self.plateau = not (derivation.model and derivation.model.second_order)
         self.endless = bool(np.isinf(self.emitted("borders", self.curves[-1].leg, at={})[-1]))
@@ -130,6 +131,27 @@ class Path:
             for name in self.derivation.outputs
             if model is None
             or any(r.kind in ("ux", "uy", "rz") for r in model.outputs[name].atoms(Response))
+        }
+
+    def _pushed(self) -> set[str]:
+        """The outputs that a load does work on, or that the last leg drives."""
+        model = self.derivation.model
+        if model is None:
+            return self.flowing
+        places = set()
+        for load in model.loads:
+            if isinstance(load, Force):
+                parts, nodes = {"ux": load.Fx, "uy": load.Fy, "rz": load.Mz}, [load.node]
+            elif isinstance(load, UniformLoad):
+                member = model.members[load.member]
+                parts, nodes = {"ux": load.qx, "uy": load.qy}, [member.first, member.second]
+            else:
+                continue
+            places |= {(kind, node) for kind, x in parts.items() if x != 0 for node in nodes}
+        return {self.legs[-1].argument} | {
+            name
+            for name, output in model.outputs.items()
+            if any((r.kind, *r.place) in places for r in output.atoms(Response))
         }
 
     def _approach(self) -> Curve | None:

@@ -80,6 +80,7 @@ class Stretch:
             trial = np.array([found[0, todo], *(states[name] for name in names)])
             miss = self.sense * (trial[own] - wanted[todo])
             going = np.abs(miss) > 1e-14 * np.maximum(np.abs(low[own]), np.abs(high[own]))
+            found[:, todo[~going]] = trial[:, ~going]
             going &= (trial[0] != low[0]) & (trial[0] != high[0])
             low, high = np.where(miss < 0, trial, low), np.where(miss < 0, high, trial)
             low, high, todo = low[:, going], high[:, going], todo[going]
@@ -97,7 +98,7 @@ def stretches_of(path: Path, names: Sequence[str], control: str | None) -> list[
     curve, loads = path.approach, tuple(name for name in names if name in path.names.loads)
     change = {name: np.ptp(curve.table[name]) / path.sizes[name] for name in flowing}
     driven = [name for name in (control, path.legs[-1].argument) if name in flowing]
-    leader = driven[0] if driven else max(flowing, key=change.__getitem__)
+    leader = driven[0] if driven else max(flowing, key=lambda x: (x in path.pushed, change[x]))
     sense = int(
         np.sign(curve.table[leader][-1] - curve.table[leader][0]) * (change[leader] > STILL)
     )
@@ -107,8 +108,8 @@ def stretches_of(path: Path, names: Sequence[str], control: str | None) -> list[
     if not path.plateau:
         return found
     free = tuple(name for name in flowing if name != leader)
-    # A rigid-plastic structure has not moved yet, and so shows no direction.
-    senses = [sense] if sense else [1, -1]
+    # A rigid-plastic structure has not moved yet, and what no load pushes may turn at collapse.
+    senses = [sense] if sense and leader in path.pushed else [1, -1]
     return found + [Stretch(curve[-1:], leader, way, loads, True, True, free) for way in senses]
 
 
