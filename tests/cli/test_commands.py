@@ -217,3 +217,19 @@ def test_help_loads_nothing_heavy():
     assert b"derive" in done.stdout
     assert b"typer" in loaded
     assert not loaded & {b"sympy", b"numpy", b"pydantic", b"matplotlib"}
+
+
+def test_a_saved_derivation_stands_for_its_model(run, derived):
+    symplast.save(derived("three_bar_truss"), "saved.json")
+    status, numbers, _ = run("eval saved.json --at W=A*sigma_y --json")
+    assert (status, numbers) == run("eval three_bar_truss --at W=A*sigma_y --json")[:2]
+    assert numbers["W"] == 25_000
+    status, _, err = run("eval saved.json --set A=1")
+    assert status == 2
+    assert "saved derivation" in err
+
+
+def test_a_saved_derivation_that_is_unfinished_says_so(run, derived):
+    symplast.save(replace(derived("three_bar_truss"), unfinished="too hard"), "saved.json")
+    status, _, err = run("derive saved.json")
+    assert (status, err) == (3, "symplast: too hard\n")

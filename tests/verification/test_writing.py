@@ -11,15 +11,23 @@ from symplast.verification.writing import FILES
 
 
 def contents(folder):
-    return {path.name: path.read_bytes() for path in folder.iterdir()}
+    files = (path for path in folder.rglob("*") if path.is_file())
+    return {path.relative_to(folder).as_posix(): path.read_bytes() for path in files}
 
 
-def test_it_writes_the_same_files_again_and_keeps_the_users(two_bars, tmp_path):
+@pytest.fixture
+def no_tex(monkeypatch):
+    monkeypatch.setattr("symplast.export.report.pdf.ENGINES", ("no-such-engine",))
+
+
+def test_it_writes_the_same_files_again_and_keeps_the_users(two_bars, tmp_path, program):
+    program("pdflatex")
     folder = tmp_path / "new" / "out"
     assert write(two_bars, folder).ok
     (folder / "notes.txt").write_text("mine")
     first = contents(folder)
-    assert first.keys() == {*FILES, "notes.txt"}
+    assert first.keys() >= {*FILES, "notes.txt", "figures/structure.pdf", "figures/history.svg"}
+    assert first["report.pdf"].startswith(b"%PDF")
     assert runpy.run_path(str(folder / "formulas.py"))["leg_1"](6)["v"] == pytest.approx(0.006)
     assert b"All agree" in first["report.tex"]
     write(two_bars, folder)
@@ -34,19 +42,34 @@ def test_it_refuses_to_replace_a_users_file(two_bars, tmp_path, name):
     assert contents(tmp_path) == {name: b"mine"}
 
 
+def test_without_tex_the_rest_is_written_with_advice(two_bars, tmp_path, no_tex, caplog):
+    assert write(two_bars.with_symbols({"N_pp": "N"}), tmp_path).ok
+    assert set(FILES) - contents(tmp_path).keys() == {"report.pdf"}
+    assert "report.pdf was not written: no TeX engine was found. Install" in caplog.text
+    assert "no formula holds N_pp" in caplog.text
+
+
+def test_files_of_an_earlier_derivation_do_not_stay(two_bars, tmp_path, no_tex):
+    write(two_bars, tmp_path)
+    outdated = {"opensees_model.py", "figures/structure.svg"}
+    assert outdated <= contents(tmp_path).keys()
+    write(replace(two_bars, model=None), tmp_path)
+    assert not outdated & contents(tmp_path).keys()
+
+
 def test_a_file_is_no_folder(two_bars, tmp_path):
     (tmp_path / "out").write_text("mine")
     with pytest.raises(InputError, match="is a file, not a folder"):
         write(two_bars, tmp_path / "out")
 
 
-def test_a_full_disk_leaves_the_old_files(two_bars, tmp_path, monkeypatch):
+def test_a_full_disk_leaves_the_old_files(two_bars, tmp_path, monkeypatch, no_tex):
     write(two_bars, tmp_path)
     before, write_bytes = contents(tmp_path), Path.write_bytes
 
     def filling(path, content):
         write_bytes(path, content[:100])
-        if path.suffix == ".png":
+        if content.startswith(b"\x89PNG"):
             raise OSError(errno.ENOSPC, "No space left on device")
 
     monkeypatch.setattr(Path, "write_bytes", filling)
@@ -55,9 +78,9 @@ def test_a_full_disk_leaves_the_old_files(two_bars, tmp_path, monkeypatch):
     assert contents(tmp_path) == before
 
 
-def test_a_failure_and_an_unfinished_derivation_are_stated(two_bars, tmp_path):
+def test_a_failure_and_an_unfinished_derivation_are_stated(two_bars, tmp_path, no_tex):
     assert not write(replace(two_bars, conditions=(), unfinished="too hard"), tmp_path).ok
-    for name in ("report.tex", "formulas.py"):
+    for name in ("report.tex", "report.html", "report.md", "equations.tex", "formulas.py"):
         text = (tmp_path / name).read_text().lower()
         assert "verification failed" in text
         assert "too hard" in text
