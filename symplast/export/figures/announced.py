@@ -24,15 +24,15 @@ def announced_bars(track: Track, model: Model) -> Iterator[Spell]:
 def announced_hinges(track: Track, model: Model) -> Iterator[Spell]:
     if not any("a hinge forms" in stage.event for stage in track.derivation.stages):
         return
-    for stretch in track.stretches:
+    for k in track.events:
         clause = r"(?:a hinge forms|the section becomes fully plastic) (.*?)(?:; |$)"
-        for place in dict.fromkeys(re.findall(clause, stretch.stage.event)):
+        for place in dict.fromkeys(re.findall(clause, track.derivation.stages[k - 1].event)):
             node = place.removeprefix("at ")
             if node not in model.nodes:
                 raise InputError(
                     f"a hinge forms {place}, and the derivation keeps no position of it"
                 )
-            k, state = stretch.number, track.events[stretch.number]
+            state = track.events[k]
             names = [name for name in model.members if f"M({name}, {node})" in state]
             name = _hinged(model, node, names)
             sense = -1 if state[f"M({name}, {node})"] < 0 else 1

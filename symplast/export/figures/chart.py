@@ -33,8 +33,9 @@ def rule(axes: "Axes", x: str, y: str) -> None:
     axes.margins(0.08)
     limits = axes.get_xlim(), axes.get_ylim()
     curves = [line.get_xydata() for line in axes.lines if line.get_linestyle() != "None"]
-    points = np.vstack([np.empty((0, 2)), *curves])
-    points = points[np.isfinite(points).all(axis=1)]
+    gap = np.full((1, 2), np.nan)
+    points = np.vstack([gap, *(part for curve in curves for part in (curve, gap))])
+    points[~np.isfinite(points).all(axis=1)] = np.nan
     for axis, label, (low, high), data, zero, (own, other) in zip(
         (axes.xaxis, axes.yaxis),
         (x, y),
@@ -48,7 +49,7 @@ def rule(axes: "Axes", x: str, y: str) -> None:
         noise = 1e-9 * (data[1] - data[0])
         level = np.abs(own) < noise
         run = np.abs(np.diff(other))[level[1:] & level[:-1]].sum()
-        along = run > 0 and run > 1e-3 * np.ptp(other)
+        along = run > 0 and run > 1e-3 * (np.nanmax(other) - np.nanmin(other))
         low, high = (
             0 if abs(end) < noise and not along else limit
             for end, limit in zip(data, (low, high), strict=True)

@@ -1,4 +1,4 @@
-"""The history for several values of one parameter, all from the same formulas."""
+"""The history for several values of one parameter, from formulas that hold at each."""
 
 from collections.abc import Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any
@@ -24,33 +24,39 @@ MOST = len(COLOURS) * len(DASHES)
 
 
 def family_plot(
-    track: Track,
+    regimes: Sequence[Track],
     pairs: Sequence[tuple[Scale, Scale]],
     over: Sweep,
     width: float | None,
     warning: str,
 ) -> "Figure":
-    """A value for which the formulas do not hold gets no curve, and the legend says so."""
+    """Each value takes the first of the `regimes` that holds there. The first gives the sample.
+
+    A value at which none holds gets no curve, and the legend says so.
+    """
     from matplotlib.lines import Line2D
 
+    track = regimes[0]
     derivation = track.derivation
+    if any(_problem(other) != _problem(track) for other in regimes):
+        raise InputError("the derivations of a family may differ only in their samples")
+    sample = {symbol.name: float(x) for symbol, x in derivation.sample.items()}
     with located("over"):
         name, values = _sweep(track, over)
-        tracks = [Track(derivation, {name: float(value)}, track.emitted) for value in values]
-        valid = [bool(track.emitted("holds", at=each.at)) for each in tracks]
-        if not any(valid):
+        tracks = [_holding(regimes, sample | {name: float(value)}) for value in values]
+        if not any(tracks):
             raise InputError(
                 f"the conditions of the formulas hold for none of these values of {name}; "
                 "derive the model again with one of them as its sample"
             )
     figure, panels = chart(len(pairs), width)
-    legend = []
-    for value, each, holds in zip(values, tracks, valid, strict=True):
+    legend, outside = list[Line2D](), list[Line2D]()
+    for value, each in zip(values, tracks, strict=True):
         label = f"{mathematics(name, derivation.notation)} = {mathematics(value, {})}"
-        if not holds:
-            legend.append(Line2D([], [], ls="none", label=f"{label}: outside the conditions"))
+        if each is None:
+            outside.append(Line2D([], [], ls="none", label=f"{label}: outside the conditions"))
             continue
-        k = len(panels[0].lines) // 2
+        k = len(legend)
         colour, dashes = COLOURS[k % len(COLOURS)], DASHES[k % len(DASHES)]
         for axes, (x, y) in zip(panels, pairs, strict=True):
             points = curve(each, each.stretches, x, y)
@@ -60,8 +66,28 @@ def family_plot(
         legend.append(line)
     for axes, (x, y) in zip(panels, pairs, strict=True):
         rule(axes, x.label(track), y.label(track))
-    settle(figure, legend, warning=warning)
+    settle(figure, legend + outside, warning=warning)
     return figure
+
+
+def _problem(track: Track) -> tuple[object, ...]:
+    """What must be the same in all derivations of a family."""
+    derivation = track.derivation
+    stated: list[object] = [
+        derivation.title,
+        set(derivation.sample),
+        derivation.load_variables,
+        derivation.outputs,
+    ]
+    if model := derivation.model:
+        stated += [model.nodes, model.members, model.supports, model.loads, model.history]
+        stated += [model.outputs, model.second_order]
+    return tuple(stated)
+
+
+def _holding(regimes: Sequence[Track], at: Mapping[str, float]) -> Track | None:
+    found = (Track(x.derivation, at, x.emitted) for x in regimes if x.emitted("holds", at=at))
+    return next(found, None)
 
 
 def _sweep(track: Track, over: Sweep) -> tuple[str, list[sympy.Expr]]:

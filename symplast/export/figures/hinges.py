@@ -76,7 +76,10 @@ def _mark(canvas: Canvas, layout: Layout, site: Sequence[Spell]) -> list[tuple[P
     look: dict[str, Any] = {"color": EVENT, "label": f"hinge {member}", "zorder": 4.5}
     if node:
         # At a joint, the hinge is drawn in the member that has it.
-        own = not site[0].shared and len(layout.joined(node)) > 1
+        joined = [layout.model.members[name] for name in layout.joined(node)]
+        # So is one whose sign would be the opposite in the other member.
+        opposed = _is_signed(site) and len({beam.first == node for beam in joined}) == 1
+        own = len(joined) > 1 and (opposed or not site[0].shared)
         point = layout.end(member, node) + own * INSET * layout.way(member, node)
         canvas.dot(point, HINGE, EVENT, **look)
         return [(point, _text(site, site))]

@@ -43,7 +43,7 @@ def history_plot(
             axes.lines[1].set_data(*zip(*spaced(axes, points), strict=True))
         if track.turning_legs:
             for stretches in track.legs.values():
-                point_along(axes, curve(track, stretches, x, y), CURVE)
+                point_along(axes, curve(track, stretches, x, y), CURVE, list(events.values()))
         mark_events(axes, events)
     sentences = [
         "The history at the sample values.",

@@ -76,11 +76,13 @@ def loops_plot(
     legend = list({line.get_label(): line for line in lines}.values())
     settle(figure, legend if steady or len(legend) <= NAMED_LEGS else (), warning=warning)
     for axes, loop in zip(panels, loops, strict=True):
+        events = {k: tuple(loop.stages[j][row]) for k, (j, row) in track.ends.items()}
         for line, leg in zip(axes.lines, moving, strict=False):
             if not (steady and leg == 1):
-                point_along(axes, _legs(track, loop)[leg], str(line.get_color()))
+                points = _legs(track, loop)[leg]
+                point_along(axes, points, str(line.get_color()), list(events.values()))
         if not steady:
-            mark_events(axes, {k: tuple(loop.stages[j][row]) for k, (j, row) in track.ends.items()})
+            mark_events(axes, events)
     sentences = [
         "The steady loop at the sample values." if steady else "Hysteresis at the sample values.",
         "The tips of the loops of all amplitudes lie on the skeleton curve." * steady,

@@ -37,16 +37,23 @@ def spaced(axes: "Axes", points: Sequence[tuple[float, float]]) -> list[tuple[fl
     return [points[k] for k in kept]
 
 
-def point_along(axes: "Axes", curve: Points, colour: str) -> None:
-    """Put an arrowhead on a curve to show which way it is followed, if it is long enough."""
+def point_along(axes: "Axes", curve: Points, colour: str, marks: ArrayLike = ()) -> None:
+    """Put an arrowhead on a curve that is long enough, clear of the points in `marks`."""
     curve = curve[np.isfinite(curve).all(axis=1)]
     along = np.concatenate([[0], np.cumsum(np.hypot(*np.diff(on_paper(axes, curve), axis=0).T))])
     if along[-1] > 20:
+
+        def at(length: float) -> tuple[float, float]:
+            x, y = (float(np.interp(length, along, column)) for column in curve.T)
+            return x, y
+
+        def covers(length: float) -> bool:
+            return bool((np.hypot(*(taken - on_paper(axes, at(length))).T) < APART).any())
+
         # Off the middle, so that the heads of a line there and back again do not meet.
-        tail, tip = (
-            tuple(np.interp(0.6 * along[-1] + step, along, column) for column in curve.T)
-            for step in (-2, 2)
-        )
+        taken = on_paper(axes, marks)
+        best = min(along[-1] * np.array([0.6, 0.7, 0.8, 0.35, 0.25]), key=covers)
+        tail, tip = at(best - 2), at(best + 2)
         head = {"arrowstyle": "-|>,head_length=0.55,head_width=0.2", "mutation_scale": 9}
         shape = head | {"color": colour, "linewidth": 0.3, "shrinkA": 0, "shrinkB": 0}
         axes.annotate("", tip, tail, arrowprops=shape, zorder=3).set_in_layout(False)

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from symplast.derivation import Derivation
 from symplast.errors import InputError
@@ -35,7 +35,7 @@ class Plate:
 
 
 def to_figure(
-    derivation: Derivation | Model,
+    derivation: Derivation | Model | Sequence[Derivation],
     solver: Sequence[Numbers] = (),
     warning: str = "",
     *,
@@ -49,13 +49,17 @@ def to_figure(
 
     `kind` is "history", "structure", "hinges", "zones" or "loops". `width` is "column" or "page".
     `x` and `y` choose the axes of a history or a loop: quantities by name, or formulas in them and
-    the parameters. `over={parameter: values}` draws the history for each of the values.
+    the parameters. `over={parameter: values}` draws the history for each of the values. It
+    also takes a list of derivations of one problem, and uses for each value the first that holds.
 
     Each entry of `solver` maps names to numbers at the sample, and is a point of the history.
     Raises `InputError` for a kind that does not apply, and says why.
     """
-    if not isinstance(derivation, Derivation | Model):
-        raise InputError(f"expected a Derivation or a Model, not {type(derivation).__name__}")
+    several = over is not None and isinstance(derivation, list | tuple) and len(derivation) > 0
+    given: list[Any] = list(derivation) if several else [derivation]  # type: ignore[arg-type]
+    for each in given:
+        if not isinstance(each, Derivation if several else Derivation | Model):
+            raise InputError(f"expected a Derivation or a Model, not {type(each).__name__}")
     kind = ("structure" if isinstance(derivation, Model) else "history") if kind is None else kind
     require_known(kind, KINDS, "kind of figure")
     if width is not None:
@@ -71,11 +75,11 @@ def to_figure(
             if kind != "structure":
                 raise InputError(f'a figure of the kind "{kind}" needs a derivation of the model')
             return structure_plot(derivation, derivation.symbols, points, warning)[0]
-        track = Track(derivation)
+        tracks = [Track(each) for each in given]
         if over is not None:
-            return family_plot(track, scales(track, x, y), over, points, warning)
+            return family_plot(tracks, scales(tracks[0], x, y), over, points, warning)
         whole = chosen or None
-        return _plate(track, kind, solver, warning, points, (x, y), whole).figure
+        return _plate(tracks[0], kind, solver, warning, points, (x, y), whole).figure
 
 
 def figures(

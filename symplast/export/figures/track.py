@@ -80,10 +80,11 @@ class Track:
             places[node] = ends[name]
         return places
 
-    @property
+    @cached_property
     def endless(self) -> bool:
         """Whether the last stage goes on for ever, so that only its beginning is here."""
-        return self.stretches[-1].stage.end is None
+        # A stage that runs in a border may have an end, at which the leg's argument has none.
+        return bool(np.isinf(self.emitted("borders", self.stretches[-1].stage.leg, at=self.at)[-1]))
 
     @property
     def steady(self) -> bool:
@@ -125,11 +126,10 @@ class Track:
     def ends(self) -> dict[int, tuple[int, int]]:
         """For each stage that has an end, the index of the stretch and the row that show it."""
         ends = {}
-        for k, stretch in enumerate(self.stretches, 1):
-            if stretch.stage.end is not None:
-                # Where the argument stands still, only the next stage shows how far things went.
-                still = k < len(self.stretches) and np.ptp(stretch.argument[[0, -1]]) == 0
-                ends[k] = (k, 1) if still else (k - 1, -1)
+        for k, stretch in enumerate(self.stretches[: -1 if self.endless else None], 1):
+            # Where the argument stands still, only the next stage shows how far things went.
+            still = k < len(self.stretches) and np.ptp(stretch.argument[[0, -1]]) == 0
+            ends[k] = (k, 1) if still else (k - 1, -1)
         return ends
 
     @cached_property

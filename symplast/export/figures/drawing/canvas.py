@@ -124,7 +124,7 @@ class Canvas:
         way = -way if way[0] < -1e-9 or way[1] < 1e-9 - 1 else way
         if along:
             look["rotation"] = float(np.degrees(np.arctan2(way[1], way[0])))
-        centres, costs = [], []
+        centres, costs, leaders = [], [], []
         for gap in (3.2, 6, 10, 17, 24):
             for share in (0.5, 0.4, 0.6, 0.3, 0.7, 0.2, 0.8):
                 for normal in (left_of(way), -left_of(way)):
@@ -132,12 +132,14 @@ class Canvas:
                     parallel = foot + (gap + size[1] / 2) * normal
                     centres.append(parallel if along else beside(foot, size, gap, normal))
                     costs.append(0.3 * gap + 4 * abs(share - 0.5))
+                    leaders.append([foot + 2 * normal, foot + gap * normal] if gap > LED else [])
         # Near a crossing, it would not be plain which of two lines is meant.
         places = np.array(centres)
         own = _distance(places, ends)
         others = [_distance(places, line) for line in self.named if not np.allclose(line, ends)]
         doubt = np.clip(2 - np.min([2 * own, *others], axis=0) / own, 0, 1)
-        self.write(text, places, costs + 4 * doubt, **look)
+        if leader := leaders[self.write(text, places, costs + 4 * doubt, **look)]:
+            self.lines([leader], 0.3, color=FAINT)
 
     @property
     def size(self) -> Points:
