@@ -81,7 +81,8 @@ def _approximations(model: Model) -> Iterator[str]:
         things = "; ".join(thing for thing, present in stiff.items() if present)
         yield f"Elastic, at {penalty} times the stiffness of the stiffest member: {things}."
     if any(isinstance(law, RigidPlastic) for law in laws):
-        yield f"A rigid-plastic law yields at a strain of {setting('TYPICAL_STRAIN')}/{penalty}."
+        strain = setting("TYPICAL_STRAIN") / setting("RIGID_FIBRES" if solids else "PENALTY")
+        yield f"A rigid-plastic law is elastic, up to a strain of {strain:.0e} at most."
     if hinged or any(map(_has_plateau, laws)):
         hardening = f"{setting('HARDENING'):.0e}"
         yield (
@@ -91,7 +92,7 @@ def _approximations(model: Model) -> Iterator[str]:
     if any(isinstance(law, PowerLaw | RambergOsgood) for law in laws):
         yield (
             f"A curved law is a polygon, with corners {setting('SPACING')} apart in the logarithm "
-            "of the strain (Ramberg-Osgood: the plastic strain). It is flat past 1e6 yield strains."
+            "of the strain (Ramberg-Osgood: the plastic strain). It ends at 1e6 yield strains."
         )
     if hinged and (model.second_order or hinged & loaded):
         which = "A beam with Mp" if model.second_order else "A beam with Mp and a uniform load"

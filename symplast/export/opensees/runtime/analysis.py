@@ -11,6 +11,7 @@ ALGORITHMS = (
     ("Newton", "-intialThenCurrent"),
     ("Newton",),
     # A trace of the elastic stiffness keeps two hinges side by side from acting as a mechanism.
+    ("Newton", "-hall", 1e-3, 1.0),
     ("Newton", "-hall", 1e-5, 1.0),
     ("NewtonLineSearch", "-type", "Bisection", "-maxIter", 40, "-minEta", 1e-12, "-maxEta", 1.0),
 )
@@ -47,7 +48,11 @@ class Analysis:
         ops.constraints("Transformation")
         ops.numberer("RCM")
         ops.system("BandGeneral")
-        ops.test("EnergyIncr", self.structure.tolerance, 25)
+        if self.model.second_order:
+            # A change of axial force leaves a lateral residual, which does no work on that change.
+            ops.test("NormDispIncr", 1e-8 * max(map(self.structure.typical, ("ux", "rz"))), 25)
+        else:
+            ops.test("EnergyIncr", self.structure.tolerance, 25)
         ops.algorithm(*ALGORITHMS[0])
         ops.integrator("LoadControl", 0.0)
         ops.analysis("Static")

@@ -1,5 +1,6 @@
 """A leg that finds the collapse load."""
 
+import itertools
 from collections.abc import Iterator
 
 from symplast.export.opensees.runtime.analysis import Analysis, Control, Failure
@@ -44,13 +45,22 @@ class ToCollapse(Leg):
 
     def is_at_limit(self) -> bool:
         """Whether no push on a joint raises the load. That tells collapse from a failed solver."""
-        analysis, by = self.analysis, next(iter(self.ends))
-        load, gains = analysis.value(by), []
-        for node in analysis.model.nodes:
-            for kind in ("ux", "uy", "rz"):
-                push = Control(by, kind, node, analysis.structure.read(kind, node) / 100)
+        analysis, structure, by = self.analysis, self.analysis.structure, next(iter(self.ends))
+        load, motions, span = (
+            analysis.value(by),
+            structure.motions(),
+            self.ends[by] - self.starts[by],
+        )
+        for share in (1e-2, 1e-4):
+            gains = []
+            for node, kind in itertools.product(analysis.model.nodes, ("ux", "uy", "rz")):
+                push = Control(by, kind, node, share * structure.read(kind, node))
                 is_free = kind not in analysis.model.supports.get(node, [])
                 if is_free and push.increment and analysis.step({}, push):
-                    gains.append((analysis.value(by) - load) / (self.ends[by] - self.starts[by]))
+                    # A joint outside the mechanism moves only if that runs far down the plateau.
+                    if distance(motions, structure.motions()) < 10:
+                        gains.append((analysis.value(by) - load) / span)
                     analysis.take_back()
-        return bool(gains) and max(gains) < 1e-6
+            if gains:
+                return max(gains) < share / 1000
+        return False

@@ -8,7 +8,13 @@ import itertools
 import math
 from dataclasses import dataclass
 
-from symplast.export.opensees.runtime.settings import PENALTY, SPACING, TAGS, TYPICAL_STRAIN, ops
+from symplast.export.opensees.runtime.settings import (
+    PENALTY,
+    SPACING,
+    TAGS,
+    TYPICAL_STRAIN,
+    ops,
+)
 
 
 def material(kind: str, *arguments: float | str) -> int:
@@ -34,10 +40,8 @@ def overlay(E: float, corners: list[tuple[float, float, float]]) -> int:
 
 
 def polygon(points: list[tuple[float, float]]) -> int:
-    """Straight lines from the origin through points of strain and stress, then a plateau."""
-    slopes = [(s1 - s0) / (e1 - e0) for (e0, s0), (e1, s1) in itertools.pairwise([(0, 0), *points])]
-    beyond = [*slopes[1:], 0.0]
-    return overlay(slopes[0], [(e, e, slope) for (e, _), slope in zip(points, beyond, strict=True)])
+    """Straight lines from the origin through points of strain and stress, with Masing's rule."""
+    return material("MultiLinear", *itertools.chain(*points))
 
 
 def geometric(first: float, divisions: int) -> list[float]:

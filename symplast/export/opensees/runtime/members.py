@@ -1,5 +1,6 @@
 """Members as elements."""
 
+import copy
 import itertools
 import math
 from dataclasses import dataclass
@@ -10,6 +11,7 @@ from symplast.export.opensees.runtime.settings import (
     ELEMENTS,
     HARDENING,
     LAYERS,
+    RIGID_FIBRES,
     TAGS,
     TYPICAL_STRAIN,
     ops,
@@ -203,7 +205,9 @@ class SectionBeam:
         return Size(E * I / length**3, E * A / length, rotation, has_yield(self.material))
 
     def build(self, span: Span) -> list[int]:
-        law = self.material.define(HARDENING * self.material.typical()[0], span.divisions)
+        fibre, E = copy.copy(self.material), self.material.typical()[0]
+        fibre.E = min(fibre.E, RIGID_FIBRES * E)
+        law = fibre.define(HARDENING * E, span.divisions)
         fibres = section("Fiber")
         for y, area in self.section(LAYERS * span.divisions):
             ops.fiber(y, 0.0, area, law)
