@@ -33,8 +33,10 @@ class Page:
         names = names_of(derivation)
         self._refuse_twins(names, derivation.notation)
         model = derivation.model
-        self._places = {*model.nodes, *model.members} if model else set()
-        self._symbols = _symbols_in_sentences(derivation, names) - self._places
+        places = {*model.nodes, *model.members} if model else set()
+        places |= {z.state.partition(":")[0] for stage in derivation.stages for z in stage.zones}
+        self._symbols = _symbols_in_sentences(derivation, names) - places
+        self._articles = ({"a"} & names | {"A"}) - places
 
     def mark(self, kind: Kind, content: str) -> str:
         self._spans.append(Span(kind, content))
@@ -72,9 +74,7 @@ class Page:
             if (word := found[0]) in signs:
                 return self.mark("math", signs[word])
             is_name = word in known or word in ("theta_p", "epsilon_p") or word.endswith(")")
-            # Before a comma, neither is the article or the pronoun.
-            listed = word in ("A", "I") and text.startswith(",", found.end())
-            is_name |= listed and symbols is None and word not in self._places
+            is_name |= symbols is None and word in self._articles and _is_no_article(found)
             return self.math(word) if is_name else word
 
         return NAMES.sub(shown, text)
@@ -130,14 +130,16 @@ class Page:
                 )
 
 
+def _is_no_article(word: re.Match[str]) -> bool:
+    return bool(re.match(r"$|[,.:;)/*]| (to|and|[-+=≤≥<>]) ", word.string[word.end() :]))
+
+
 def _symbols_in_sentences(derivation: Derivation, names: set[str]) -> set[str]:
-    zones = [zone for stage in derivation.stages for zone in stage.zones]
-    # In a sentence these may be a word or a region, so they stay text.
-    words = {"a", "A", "I", "factor", *(zone.state.partition(":")[0] for zone in zones)}
+    zoned = any(stage.zones for stage in derivation.stages)
+    letters = set(string.ascii_letters) - set("bst") if zoned else set()
     special = {*GREEK.values(), *derivation.notation}
-    letters = set(string.ascii_letters) - set("abst") if zones else set()
     return {
         name
-        for name in {*names, *GREEK.values(), *letters} - words
+        for name in {*names, *GREEK.values(), *letters} - {"a", "A", "I", "factor"}
         if len(name) < 3 or "_" in name or name in special
     }

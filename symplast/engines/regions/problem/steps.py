@@ -51,7 +51,7 @@ class Narrator:
         ):
             zeros = [(x, sympy.S.Zero) for x in (event.equation, *event.auxiliary)]
             self.names |= {unknown.symbol: self.x for unknown in event.extra}
-            text = f"The stage ends when {self.passage.happenings[0].text}:"
+            text = f"That end is where {self.passage.happenings[0].text}:"
             yield self._step(text, zeros, concludes=True)
 
     def fields_left(self, past: Past, when: str) -> Iterator[Step]:
