@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from symplast.derivation.values import Values
 from symplast.export.figures.lettering import plain
 from symplast.export.figures.stretch import Band, Column
 from symplast.export.figures.style import FAINT
@@ -27,6 +28,7 @@ if TYPE_CHECKING:
 # Half the depth of a member, in rows; and where a flange begins, in halves of the depth.
 HALF, FLANGE = 0.32, 0.36
 MOST = 10
+SHARES = (1 - np.cos(np.linspace(1e-3, np.pi - 1e-3, 33))) / 2
 Patch = tuple[Column, Column | float, Column | float]
 
 
@@ -98,16 +100,32 @@ def _patches(track: Track, band: Band) -> Iterator[Patch]:
             if flange in band.state:
                 yield ends, side * FLANGE, side
     else:
-        x = ends[0] + (ends[1] - ends[0]) * (1 - np.cos(np.linspace(1e-3, np.pi - 1e-3, 41))) / 2
-        stretch = band.stretch
-        # At collapse the curvature may have no value, and a point just before it must do.
-        for argument in stretch.argument[[-1, -2]]:
-            fields = track.emitted.fields(stretch.stage.leg, argument, x, track.at, band.body)
-            if np.isfinite(fields["curvature"]).all():
-                break
+        x, curvature = _curvature(track, band)
         first = _yield_curvature(model, member)
-        core = first / np.maximum(np.abs(fields["curvature"]), first)
+        core = first / np.maximum(np.abs(curvature), first)
         yield from ((x, side * core, side) for side in (1, -1))
+
+
+def _curvature(track: Track, band: Band) -> tuple[Column, Column]:
+    """Places along a zone and the curvature there, just before its stage ends.
+
+    At collapse it has no value. The emitted code, which gives the deflection too, takes minutes
+    near there if that holds an integral, so it serves only where the stage has no last point.
+    """
+    stretch, stage = band.stretch, band.stretch.stage
+    values = Values(track.derivation, track.at)
+    start, end = values.span(stage)
+    if stretch.number not in track.ends or np.isinf(float(end)):
+        x = band.start[-1] + (band.end[-1] - band.start[-1]) * SHARES
+        fields = track.emitted.fields(stage.leg, stretch.argument[-2], x, track.at, band.body)
+        return x, fields["curvature"]
+    name = f"{band.name}: " * bool(band.name) + band.state
+    zone = next(zone for zone in stage.zones if (zone.body, zone.state) == (band.body, name))
+    values = values.at(stage.variable, end + (start - end) * 1e-9)
+    low, high = values(zone.start), values(zone.end)
+    places = [low + (high - low) * share for share in SHARES.tolist()]
+    curvature = values.along(zone.coordinate, zone.fields["curvature"])
+    return np.array(places, dtype=float), np.array(list(map(curvature, places)), dtype=float)
 
 
 def _yield_curvature(model: Model, member: Any) -> float:
