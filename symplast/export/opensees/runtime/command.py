@@ -28,17 +28,19 @@ def table_row(analysis: Analysis, number: int) -> Row:
 def table_rows(model: Model, steps: int, divisions: int) -> Iterator[Row]:
     """The state under the dead load, which is leg 0, and that after each step of the history."""
     analysis = Analysis(Structure(model, divisions))
-    has_dead_load = any(analysis.loads({DEAD: 1.0}).values())
-    for number, leg in enumerate([Leg({DEAD: 1.0}), *model.history]):
+    dead = [Leg({DEAD: 1.0})] if any(analysis.loads({DEAD: 1.0}).values()) else []
+    for number, leg in enumerate([*dead, *model.history], 0 if dead else 1):
+        if number == 1:
+            yield table_row(analysis, number)
         try:
-            for _ in leg.follow(analysis, steps * divisions if number or has_dead_load else 1):
+            for _ in leg.follow(analysis, steps * divisions):
                 if number:
                     yield table_row(analysis, number)
         except Failure as failure:
             state = ", ".join(f"{name} = {analysis.value(name):.8g}" for name in leg.targets)
             raise Failure(f"Leg {number} failed at {state}: {failure}") from None
-        if not number:
-            yield table_row(analysis, 1 if model.history else 0)
+    if not model.history:
+        yield table_row(analysis, 0)
 
 
 def print_commands(structure: Structure) -> None:
