@@ -7,7 +7,7 @@ import sympy
 
 from symplast import derive
 from symplast.export import to_figure
-from symplast.export.figures import render
+from symplast.export.figures import figures, render
 from symplast.model import Force, Leg, N, catalogue
 
 
@@ -52,3 +52,9 @@ def test_models_without_a_displacement_output(outputs, expected):
     figure = to_figure(derive(model))
     assert labels(figure) == [expected]
     assert render(figure, "pdf").startswith(b"%PDF")
+
+
+def test_a_stage_without_end_is_cut_off_and_has_no_mark(derived):
+    plate = next(x for x in figures(derived("three_bar_truss_power_law")) if x.name == "history")
+    assert [text.get_text() for text in plate.figure.axes[0].texts] == ["1", "2"]
+    assert "has no end" in plate.caption

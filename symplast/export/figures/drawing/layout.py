@@ -8,12 +8,15 @@ import sympy
 from symplast.export.figures.drawing.canvas import Canvas, left_of, unit
 from symplast.export.figures.lettering import extent, plain
 from symplast.export.figures.room import Points
+from symplast.export.figures.style import COLUMN
 from symplast.model import Bar, Model
 from symplast.model.sample import Sample
 
 # In points: the size of a simple structure and of the largest, and the gap between members that
 # lie on each other.
 USUAL, TALLEST, LANE = np.array([185.0, 115.0]), 400.0, 16.0
+# A drawing that is only this much wider than a column is shrunk to one.
+NEARLY = 1.12
 
 
 class Layout:
@@ -104,6 +107,8 @@ def fitted(
     scale = min(wanted, (widest - 30) / span[0], TALLEST / span[1])
     for _ in range(6):
         canvas = draw(Layout(model, scale))
+        if canvas.size[0] < NEARLY * COLUMN:
+            widest = COLUMN
         excess = canvas.size[0] - widest
         if excess <= 0:
             break
