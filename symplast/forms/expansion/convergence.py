@@ -9,8 +9,9 @@ from symplast.forms.expansion.setting import Setting
 from symplast.forms.expansion.terms import Claim
 from symplast.forms.traversal import scope
 
-# An error may shrink this much more slowly than its power says, and is noise below this share.
-SLACK, NOISE = 5, 1e-60
+# An error may shrink this much more slowly than its power says, but must shrink to that share at
+# least. Below the last share of a value it is noise.
+SLACK, LEAST, NOISE = 5, 0.5, 1e-60
 
 
 def confirm(setting: Setting, claims: Iterable[Claim]) -> None:
@@ -35,8 +36,8 @@ def _confirm(claim: Claim, pairs: Sequence[tuple[Values, Values]], ratio: Real) 
     if claim.line.is_unbounded:
         agrees = mp.sign(close) == mp.sign(claimed) and abs(close) > 2 * abs(far)
     else:
-        shrunk = abs(far - far_claimed) * ratio ** float(claim.error)
-        agrees = abs(close - claimed) <= SLACK * shrunk + NOISE * (abs(close) + abs(far))
+        shrunk = abs(far - far_claimed) * min(SLACK * ratio ** float(claim.error), LEAST)
+        agrees = abs(close - claimed) <= shrunk + NOISE * (abs(close) + abs(far))
     if not agrees:
         raise OutOfReach(
             f"the result for {claim.what} is not confirmed: close to the limit it gives "

@@ -14,7 +14,7 @@ from symplast.derivation.dependence import names_in
 from symplast.errors import OutOfReach
 from symplast.forms.expansion.coefficients import Coefficient
 from symplast.forms.expansion.roots import root_series
-from symplast.forms.expansion.series import Series, Shallow
+from symplast.forms.expansion.series import FADING, Series, Shallow
 from symplast.forms.expansion.setting import Setting
 from symplast.forms.rates.chain import differential
 from symplast.forms.tidying import neat
@@ -27,12 +27,12 @@ class Expander:
 
     One with a `parent` has a value of its own for a `bound` name, a stage's variable or a root, and
     leaves to the parent what does not change with that. `values` has the other parameters, and
-    `near` the original formulas close to the limit.
+    `near` the original formulas ever closer to the limit.
     """
 
     def __init__(self, setting: Setting, depth: int) -> None:
         self.setting, self.ring, self.depth = setting, setting.ring, depth
-        self.values, self.near = setting.values, setting.near[-1]
+        self.values, self.near = setting.values, setting.near
         self.parent: Expander | None = None
         self.bound = ""
         self.known: dict[sympy.Expr, Series] = {}
@@ -40,7 +40,8 @@ class Expander:
     def at(self, variable: sympy.Symbol, number: Real) -> "Expander":
         """The expander for a stage, whose variable stays a symbol and has this value."""
         child = self._child(variable)
-        child.values, child.near = self.values.at(variable, number), self.near.at(variable, number)
+        child.values = self.values.at(variable, number)
+        child.near = [values.at(variable, number) for values in self.near]
         return child
 
     def given(self, root: sympy.Symbol, series: Series) -> "Expander":
@@ -51,12 +52,8 @@ class Expander:
 
     def _child(self, bound: sympy.Symbol) -> "Expander":
         child = Expander(self.setting, self.depth)
-        child.parent, child.bound, child.values, child.near = (
-            self,
-            bound.name,
-            self.values,
-            self.near,
-        )
+        child.parent, child.bound = self, bound.name
+        child.values, child.near = self.values, self.near
         return child
 
     def value(self, formula: sympy.Expr) -> Real:
@@ -118,6 +115,11 @@ class Expander:
         if not base.terms and exponent.is_Rational and exponent > 0:
             return Series({}, base.error * Fraction(exponent.p, exponent.q))
         if base.lowest != 0 and base.terms and not exponent.is_Rational:
+            if (
+                self.setting.approach.order is None
+                and base.lowest * self.setting.tidy.signs(exponent) > 0
+            ):
+                return Series({}, FADING)
             raise OutOfReach(f"the power at which {as_text(formula)} grows or fades is no number")
         return self._raised(base, exponent)
 

@@ -28,38 +28,42 @@ NEAR = 1e-2
 
 
 def root_series(root: Root, expander: Expander) -> Series:
-    """The series of a root that is a simple one in the limit."""
-    limit = _Limit(root, expander)
-    series = Series.constant(limit.first)
-    step = -(limit.slope**-1)
-    last: Fraction = Fraction(0)
-    while True:
-        residual = expander.given(root.symbol, series)(root.equation)
-        if not residual.terms:
-            return Series(series.terms, residual.error - limit.power)
-        power, coefficient = residual.leading()
-        if (power := power - limit.power) <= last:
-            raise limit.degenerate()
-        if power >= expander.depth:
-            return Series(series.terms, power)
-        series, last = series + Series({power: coefficient * step}), power
+    """The series of a root that is a simple one in the limit, if need be over a power of t."""
+    far, close = (values(root.symbol) for values in expander.near)
+    if not mp.isfinite(close):
+        raise OutOfReach(f"near the limit, no root was found of the equation for {root.symbol}")
+    try:
+        return _Limit(root, expander, close, Fraction(0)).series()
+    except _Degenerate:
+        if not far * close > 0:
+            raise
+        measured = mp.log(close / far) / mp.log(expander.value(expander.setting.ratio))
+        if not (scale := Fraction(float(measured)).limit_denominator(4)):
+            raise
+    distance = expander.near[-1](expander.setting.approach.distance)
+    return _Limit(root, expander, close / distance ** float(scale), scale).series()
+
+
+class _Degenerate(OutOfReach):
+    """The leading coefficient of an equation does not settle its root."""
 
 
 class _Limit:
-    """F is `equation*t**power` to first order. That is zero at `first`, with this `slope`."""
+    """With x = unknown*t**scale, F is `equation*t**power` to first order.
 
-    def __init__(self, root: Root, expander: Expander) -> None:
+    That is zero where the unknown is `first`, which the number `close` is near to.
+    """
+
+    def __init__(self, root: Root, expander: Expander, close: Real, scale: Fraction) -> None:
         self.root, self.expander, self.setting = root, expander, expander.setting
-        self.close = expander.near(root.symbol)
-        if not mp.isfinite(self.close):
-            raise OutOfReach(f"near the limit, no root was found of the equation for {root.symbol}")
+        self.close, self.scale = close, scale
         self.ends = [self._end(end) for end in (root.start, root.stop)]
         sizes = [abs(expander.value(end)) for end in self.ends if not end.is_infinite]
         self.range = max([abs(self.close), *sizes]) or mp.one
         self.unknown = self.setting.trial(root.symbol)
         # Off the root, where the equation would be zero by its value.
         self.setting.numbers[self.unknown] = self.close + self.range * mp.mpf("1.2345e-9")
-        trial = Series.constant(expander.read(self.unknown))
+        trial = Series({scale: expander.read(self.unknown)})
         self.power, leading = expander.given(root.symbol, trial)(root.equation).leading()
         self.equation = self.setting.tidy.briefly(leading.formula())
         if self.unknown not in symbols_in(self.equation):
@@ -69,13 +73,26 @@ class _Limit:
         self.first = expander.read(formula)
         self.slope = self._slope(formula)
 
+    def series(self) -> Series:
+        series, step, last = Series({self.scale: self.first}), -(self.slope**-1), Fraction(0)
+        while True:
+            residual = self.expander.given(self.root.symbol, series)(self.root.equation)
+            power = residual.lowest - self.power
+            if not residual.terms or power >= self.expander.depth:
+                return Series(series.terms, self.scale + power)
+            if power <= last:
+                raise self.degenerate()
+            last = Fraction(power)
+            series += Series({self.scale + last: residual.leading()[1] * step})
+
     def degenerate(self) -> OutOfReach:
-        return OutOfReach(f"the equation for {self.root.symbol} has no simple root in the limit")
+        return _Degenerate(f"the equation for {self.root.symbol} has no simple root in the limit")
 
     def _end(self, end: sympy.Expr) -> sympy.Expr:
         if end.is_infinite:
             return end
-        if (series := self.expander(end)).lowest < 0 or series.error <= 0:
+        series = self.expander(end).scaled(self.expander.ring.number(1), -self.scale)
+        if series.lowest < 0 or series.error <= 0:
             return int(mp.sign(series.leading()[1].value)) * sympy.oo
         first = series.terms.get(Fraction(0))
         return self.setting.tidy.briefly(first.formula()) if first else sympy.S.Zero

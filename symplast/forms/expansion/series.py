@@ -8,6 +8,8 @@ from typing import TypeAlias
 from symplast.forms.expansion.coefficients import Coefficient
 
 Power: TypeAlias = Fraction | float
+# The error of what is only known to vanish, such as t**n. It lies below any written power.
+FADING = Fraction(1, 10**9)
 
 
 class Shallow(Exception):

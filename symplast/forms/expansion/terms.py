@@ -69,7 +69,7 @@ class Terms:
                     return series
             except Shallow:
                 continue
-        raise OutOfReach(f"its first {first + DEEPER - 1} terms cancel")
+        raise OutOfReach(f"its first {first + DEEPER - 1} terms cancel, or are no plain powers")
 
     def _expander(self, depth: int, place: Place | None) -> Expander:
         if place is not None and place not in self._places:
