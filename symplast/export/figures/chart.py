@@ -30,7 +30,7 @@ def chart(count: int, width: float | None) -> tuple["Figure", list["Axes"]]:
 
 def rule(axes: "Axes", x: str, y: str) -> None:
     """Label a panel whose curves are drawn, fix its limits, and draw the lines of zero."""
-    axes.margins(0.08)
+    axes.margins(0.08, 0.12)  # The number of an event fits above the highest point.
     limits = axes.get_xlim(), axes.get_ylim()
     curves = [line.get_xydata() for line in axes.lines if line.get_linestyle() != "None"]
     gap = np.full((1, 2), np.nan)

@@ -46,6 +46,7 @@ SETTINGS: dict[str, Any] = {
     "lines.markeredgewidth": 0.5,
     "lines.scale_dashes": False,
     "patch.linewidth": 0.5,
+    "xtick.major.pad": 4.5,  # clear of the lowest number on the left
     "xtick.top": True,
     "ytick.right": True,
     **{
