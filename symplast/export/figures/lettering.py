@@ -25,7 +25,7 @@ PLAINER = (
     (r"(?<=[\w}]) *(?=\\(sin|cos|tan|cot|log|ln|exp))", r"\\,"),
 )
 # Accents, and the other commands for text that stand for an unusual character in a name.
-TEXT_MODE = re.compile(r"\\(textit|ensuremath)|\\[^a-zA-Z_ ]|\\[a-zA-Z]\{|\{\\[a-zA-Z]{1,2}\}")
+TEXT_MODE = re.compile(r"\\(textit|ensuremath)|\\[^a-zA-Z_ ,]|\\[a-zA-Z]\{|\{\\[a-zA-Z]{1,2}\}")
 
 
 def plain(text: str) -> str:

@@ -63,3 +63,8 @@ def test_labels_keep_apart_and_inside_the_figure(name):
     for box in boxes:
         assert box.count_overlaps(boxes) == 1
         assert figure.bbox.count_contains(box.corners()) == 4
+
+
+def test_a_dimension_with_a_function_is_set_as_mathematics():
+    texts = to_figure(catalogue()["three_bar_truss_any_angle"]).axes[0].texts
+    assert sum(text.get_text().startswith(r"$l\,\tan") for text in texts) == 2
