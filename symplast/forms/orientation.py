@@ -17,10 +17,12 @@ def orienting(values: Values) -> Callable[[sympy.Expr], sympy.Expr]:
 
     def factor(part: sympy.Expr) -> list[sympy.Expr]:
         base, power = part.as_base_exp()
-        turns = base.is_Add and power.is_Integer and not base.is_number
-        if turns and values.dependence.of(base) <= known and values(base) < 0:
-            return [sympy.S.NegativeOne**power, (-base) ** power]
-        return [part]
+        if not (base.is_Add and power.is_Integer and not base.is_number):
+            return [part]
+        number = sympy.Integer(sympy.igcd(0, *(term.as_coeff_Mul()[0].p for term in base.args)))
+        if values.dependence.of(base) <= known and values(base) < 0:
+            number = -number
+        return [number**power, (base / number) ** power]
 
     @cache
     def oriented(formula: sympy.Expr) -> sympy.Expr:

@@ -49,21 +49,24 @@ class Signs:
             return self(formula.args[0])
         return int(isinstance(formula, sympy.exp | sympy.cosh))
 
-    def applied(self, formula: sympy.Expr) -> sympy.Expr:
-        """The formula with what the signs allow taken out of roots: `sqrt(4*a**2*b)` has `2*a`."""
+    def applied(self, formula: sympy.Expr, split: bool = False) -> sympy.Expr:
+        """The formula with what the signs allow taken out of roots: `sqrt(4*a**2*b)` has `2*a`.
+
+        With `split`, each factor of known sign gets a root of its own.
+        """
         if formula.is_Atom or isinstance(formula, sympy.Integral):
             return formula
-        formula = rebuilt(formula, self.applied)
+        formula = rebuilt(formula, lambda part: self.applied(part, split))
         if isinstance(formula, sympy.Abs) and (sign := self(formula.args[0])):
             return sign * formula.args[0]
         if not (formula.is_Pow and formula.exp.is_Rational and formula.exp.q > 1):
             return formula
         outside = inside = sympy.S.One
         content, rest = formula.base.as_content_primitive()
-        whole = formula.base.is_Add and (content**formula.exp).is_Rational
+        whole = formula.base.is_Add and (split or (content**formula.exp).is_Rational)
         for factor in (content, rest) if whole else sympy.Mul.make_args(formula.base):
             base, power = factor.as_base_exp()
-            plain = power.is_Integer and (power < 0 or (whole and base.is_Rational))
+            plain = power.is_Integer and (split or power < 0 or (whole and base.is_Rational))
             if (plain or (power * formula.exp).is_Integer) and (sign := self(base)):
                 outside *= (sign * base) ** (power * formula.exp)
                 inside *= sympy.Integer(sign) ** power

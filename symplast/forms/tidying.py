@@ -44,12 +44,13 @@ class Tidier:
                 plain = whole.replace(sympy.tan, lambda x: sympy.sin(x) / sympy.cos(x))
                 forms += [self.briefly(x) for x in dict.fromkeys([whole, plain]) if x != formula]
             lines = [_as_line(form, variable) for form in forms if variable in symbols_in(form)]
-            self._tidied[formula, variable] = min([*forms, *lines], key=_length)
+            self._tidied[formula, variable] = min([*lines, *forms], key=_length)
         return self._tidied[formula, variable]
 
     def briefly(self, formula: sympy.Expr) -> sympy.Expr:
         """The same with less effort: no abbreviation is opened."""
-        return neat(self.signs.applied(_inside(formula)))
+        ways = (self.signs.applied(_inside(formula), split) for split in (False, True))
+        return min((neat(_inside(way)) for way in dict.fromkeys(ways)), key=_length)
 
     def written_out(self, formula: sympy.Expr) -> sympy.Expr:
         """The formula without abbreviations, but for those that would be very long."""

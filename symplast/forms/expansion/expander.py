@@ -120,7 +120,7 @@ class Expander:
                 and base.lowest * self.setting.tidy.signs(exponent) > 0
             ):
                 return Series({}, FADING)
-            raise OutOfReach(f"the power at which {as_text(formula)} grows or fades is no number")
+            raise OutOfReach(f"{as_text(formula)} grows or fades at a power that is no number")
         return self._raised(base, exponent)
 
     def _raised(self, base: Series, exponent: sympy.Expr) -> Series:

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from symplast.derivation import Abbreviation, Derivation, Entry, Stage, State
+from symplast.derivation import Derivation, Entry, Stage, State
 from symplast.derivation.values import Values
 from symplast.export.ownership import Ownership
 from symplast.forms.orientation import orienting
@@ -21,8 +21,7 @@ def with_positive_brackets(derivation: Derivation) -> Derivation:
 
     def entry(old: Entry) -> Entry:
         change = inside[owner[old.symbol.name] - 1] if old.symbol.name in owner else constant
-        # The brackets in a root's equation may hold that root, and be zero.
-        return changed_entry(old, change, old.symbol) if isinstance(old, Abbreviation) else old
+        return changed_entry(old, change, old.symbol)
 
     return replace(
         derivation,

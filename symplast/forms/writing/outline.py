@@ -8,14 +8,17 @@ from typing import TYPE_CHECKING, Protocol
 import sympy
 
 from symplast.derivation import CoupledRoot, Entry, Stage
+from symplast.derivation.bracketing import mp
 from symplast.derivation.values import Values
 from symplast.export import account, wording
 from symplast.export.legs import is_parametric
 from symplast.export.placement import Definition, System
-from symplast.forms.parts import FormStage, Line, Lines
+from symplast.forms.parts import Approach, FormStage, Line, Lines
 
 if TYPE_CHECKING:
     from symplast.forms.form import Form
+
+SIGNS = {1: "positive", -1: "negative", 0: "zero"}
 
 
 class Medium(Protocol):
@@ -23,7 +26,6 @@ class Medium(Protocol):
 
     def show(self, part: sympy.Basic | str) -> str: ...
     def prose(self, text: str) -> str: ...
-    def tends(self) -> str: ...
     def say(self, text: str, warning: str = "") -> None: ...
     def comparisons(self, key: str, comparisons: Sequence[sympy.Rel]) -> None: ...
     def definitions(self, entries: Sequence[Definition]) -> None: ...
@@ -37,7 +39,11 @@ class Medium(Protocol):
 
 def title_of(form: Form, medium: Medium) -> str:
     """The derivation's title, and which form this is."""
-    how = f"for {medium.tends()}" if form.approach else f"by {medium.show(form.parameter)}"
+    how = (
+        _tending(form.approach, medium)
+        if form.approach
+        else f"with respect to {medium.show(form.parameter)}"
+    )
     return f"{form.derivation.title or 'Elastic-plastic formulas'}: {form.kind} {how}"
 
 
@@ -49,13 +55,17 @@ def statement_of(form: Form, medium: Medium) -> str:
             f"These are derivatives with respect to {parameter}, with the other parameters fixed. "
             f"The ends of stages and the particular states are events, and move with {parameter}."
         )
-    what = "limits of the formulas"
-    if form.kind == "series":
-        what = "series, which only approximate the formulas,"
+    what = "the limits of the formulas" if form.kind == "limit" else "series for the formulas"
+    rough = " They are approximations, not the formulas." * (form.kind == "series")
     return (
-        f"These are {what} for {medium.tends()}, with the other parameters fixed. Within a stage, "
-        "they are taken at a fixed value of its variable, between its ends."
+        f"These are {what} {_tending(form.approach, medium)}, with the other parameters fixed."
+        f"{rough} Within a stage, they are for a fixed value of its variable between its ends."
     )
+
+
+def _tending(approach: Approach, medium: Medium) -> str:
+    side = "" if approach.point.is_infinite else f" from {approach.side}"
+    return f"as {medium.show(approach.parameter)} tends to {medium.show(approach.point)}{side}"
 
 
 class Outline:
@@ -146,8 +156,8 @@ class Outline:
     def _conditions(self) -> None:
         form, medium, verdict = self.form, self.medium, self.form.verdict
         medium.heading(1, "Conditions")
-        signs = "Each parameter has the sign of its sample"
-        medium.say(f"{signs}, and" if form.conditions else f"{signs}.")
+        signs = f"This holds for {self._signs()}"
+        medium.say(f"{signs}, provided that" if form.conditions else f"{signs}.")
         medium.comparisons("condition", form.conditions)
         if verdict.kept:
             medium.say("Near the limit, and in the names of the derivation, there must also hold")
@@ -157,6 +167,14 @@ class Outline:
             medium.comparisons("border", verdict.level)
         if wording.checked_throughout(self.old) or any(s.throughout for s in self.old.stages):
             medium.say("What the derivation demands throughout each stage must hold too.")
+
+    def _signs(self) -> str:
+        values = Values(self.old)
+        words = {p: SIGNS[int(mp.sign(values(p)))] for p in self.old.sample}
+        return ", and ".join(
+            f"{word} {wording.listed([p for p in words if words[p] == word], self.medium.show)}"
+            for word in dict.fromkeys(words.values())
+        )
 
 
 def value_of(form: Form, line: Line, values: Values) -> str:

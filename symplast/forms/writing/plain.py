@@ -54,12 +54,6 @@ class Plain:
     def prose(self, text: str) -> str:
         return text
 
-    def tends(self) -> str:
-        approach = self.form.approach
-        assert approach is not None
-        side = "" if approach.point.is_infinite else f" from {approach.side}"
-        return f"{approach.parameter} -> {as_text(approach.point)}{side}"
-
     def heading(self, level: int, text: str) -> None:
         self.lines += [""] * bool(level)
         self.depth = 0

@@ -62,16 +62,6 @@ class _Typeset:
     def prose(self, text: str) -> str:
         return self.page.prose(text)
 
-    def tends(self) -> str:
-        approach, flat = self.form.approach, self.page.flat
-        assert approach is not None
-        point = approach.point
-        if point.is_infinite:
-            return self.page.math(approach.parameter, point, sign=r"\to")
-        sign = "+" if approach.side == "above" else "-"
-        side = f"0^{{{sign}}}" if point == 0 else flat.raised(point, sign)
-        return self.page.mark("math", rf"{flat(approach.parameter)} \to {side}")
-
     def heading(self, level: int, text: str) -> None:
         self.blocks += [Heading(min(level, 2), text), *[f"{text}:"] * (level == 3)]
 
@@ -90,10 +80,10 @@ class _Typeset:
         if line.remainder is not None:
             right = f"{right} + " * bool(line.terms)
             right += rf"O\bigl({self.page.flat(line.remainder)}\bigr)"
-        sign = r"\to" if form.kind == "limit" else "="
+        left = rf"\lim {left}" if form.kind == "limit" else left
         label = (*key, name, *["own"] * own)
         self.blocks += self.page.formula(
-            label, left, f"{sign} {right}", value_of(form, line, self.values)
+            label, left, f"= {right}", value_of(form, line, self.values)
         )
 
     def comparisons(self, key: str, comparisons: Sequence[sympy.Rel]) -> None:
