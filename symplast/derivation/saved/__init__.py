@@ -4,7 +4,7 @@
 `bounds` and `consistency` keep out what would do harm further on.
 """
 
-from os import PathLike
+from os import PathLike, fspath
 
 from symplast.derivation.result import Derivation
 from symplast.derivation.saved.document import MAX_BYTES, dumps, loads
@@ -23,9 +23,9 @@ def save(derivation: Derivation, path: str | PathLike[str]) -> None:
         raise InputError(f"only a Derivation can be saved, not a {type(derivation).__name__}")
     content = dumps(derivation).encode()
     try:
-        with open(path, "wb") as file:
+        with open(fspath(path), "wb") as file:
             file.write(content)
-    except (OSError, ValueError) as error:
+    except (OSError, TypeError, ValueError) as error:
         raise InputError(f"{path}: cannot write the file: {_cause(error)}") from None
 
 
@@ -36,9 +36,9 @@ def load(path: str | PathLike[str]) -> Derivation:
     """
     with located(str(path)):
         try:
-            with open(path, "rb") as file:
+            with open(fspath(path), "rb") as file:
                 content = file.read(MAX_BYTES + 1)
-        except (OSError, ValueError) as error:
+        except (OSError, TypeError, ValueError) as error:
             raise InputError(f"cannot read the file: {_cause(error)}") from None
         return loads(content)
 

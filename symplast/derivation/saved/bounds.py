@@ -1,6 +1,6 @@
 """Limits on formulas, so that a few rows cannot stand for more than a machine can work out.
 
-They lie far above what the catalogue needs: 223 nodes in a formula, and a depth of 16.
+They may be raised but never lowered, or files that were saved would cease to open.
 """
 
 from collections.abc import Mapping, Sequence

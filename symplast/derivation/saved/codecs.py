@@ -163,7 +163,7 @@ class Record:
     def read(self, stored: Any, terms: TermReader) -> Any:
         _require(isinstance(stored, dict), "an object")
         for name in sorted(stored.keys() - self.keys.keys()):
-            raise InputError(f"this Symplast does not know the key {name[:40]!r}; upgrade Symplast")
+            raise InputError(f"this Symplast does not know the key {name[:40]!r}")
         arguments = {}
         for name, key in self.keys.items():
             with located(name):

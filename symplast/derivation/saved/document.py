@@ -22,11 +22,9 @@ def dumps(derivation: Derivation, signature: str = "") -> str:
 
     The text is read back first, so that no file is written that would not load as it was saved.
     """
-    from importlib.metadata import version  # It is slow to import.
-
     try:
         body = _body(derivation)
-        head = {"kind": KIND, "format": FORMAT, "symplast": version("symplast")}
+        head = {"kind": KIND, "format": FORMAT, "symplast": _release()}
         head["title"] = derivation.title
         signed = {"signature": signature} if signature else {}
         text = _laid_out(signed | head | {"checksum": checksum(head | body)} | body, 2) + "\n"
@@ -46,10 +44,15 @@ def loads(content: bytes) -> Derivation:
         derivation: Derivation = DERIVATION.read(document.get("derivation"), terms)
         check_consistency(derivation)
     except SymplastError as error:
-        raise InputError(str(error)) from None
+        cause = str(error)
     except _NONSENSE as error:
-        raise InputError(f"its parts do not fit together ({type(error).__name__})") from None
-    return derivation
+        cause = f"its parts do not fit together ({type(error).__name__})"
+    else:
+        return derivation
+    # A later release may add keys and kinds to the same format.
+    if (writer := document.get("symplast")) != _release():
+        cause += f"; Symplast {writer!r:.30} saved it, so try that or a later release"
+    raise InputError(cause)
 
 
 def checksum(document: dict[str, Any]) -> str:
@@ -57,6 +60,12 @@ def checksum(document: dict[str, Any]) -> str:
     content = {key: part for key, part in document.items() if key not in ("signature", "checksum")}
     text = json.dumps(content, sort_keys=True, separators=(",", ":"))
     return f"sha256:{hashlib.sha256(text.encode()).hexdigest()}"
+
+
+def _release() -> str:
+    from importlib.metadata import version  # It is slow to import.
+
+    return version("symplast")
 
 
 def _body(derivation: Derivation) -> dict[str, Any]:
@@ -80,13 +89,17 @@ def _laid_out(part: Any, levels: int, margin: str = "") -> str:
 def _parsed(content: bytes) -> dict[str, Any]:
     if len(content) > MAX_BYTES:
         raise InputError(f"a saved derivation holds at most {MAX_BYTES:,} bytes")
+    if not content.strip():
+        raise InputError("the file is empty")
     try:
         document = json.loads(content)
     except (ValueError, RecursionError) as error:
         if KIND.encode() in content[:1000].replace(b"\0", b""):
             place = f" at line {error.lineno}" if isinstance(error, json.JSONDecodeError) else ""
             raise InputError(f"the file is cut short or damaged{place}") from None
-        raise InputError("this is not a saved derivation: it is not JSON") from None
+        raise InputError(
+            "this is not a saved derivation: it is not JSON; a model file is for read_model"
+        ) from None
     if isinstance(document, dict) and document.get("kind") == KIND:
         return document
     if isinstance(document, dict) and {"stages", "regimes"} & document.keys():

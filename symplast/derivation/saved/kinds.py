@@ -6,6 +6,7 @@ The names of the kinds are part of the format. They look like SymPy's, but do no
 
 import re
 from collections.abc import Callable, Sequence
+from itertools import chain, combinations
 from typing import Any
 
 import sympy
@@ -165,8 +166,12 @@ def _compound(name: str, arguments: tuple[sympy.Basic, ...]) -> sympy.Basic:
 
 
 def _facts(assumptions: dict[str, bool]) -> dict[str, bool]:
-    """All that is known of a symbol, but that it commutes, as any does."""
-    return dict(sorted(assumptions.items() - {("commutative", True)}))
+    """The fewest facts from which the others follow. What follows may change with SymPy."""
+    facts = sorted(assumptions.items() - {("commutative", True)}, key=lambda x: (not x[1], x[0]))
+    for fewer in chain.from_iterable(combinations(facts, count) for count in range(3)):
+        if sympy.Symbol("x", **dict(fewer)).assumptions0 == assumptions:
+            return dict(fewer)
+    return dict(facts)
 
 
 def _assumptions(facts: dict[str, Any]) -> dict[str, bool]:
