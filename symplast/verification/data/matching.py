@@ -144,7 +144,7 @@ class _Matcher:
             rows = np.flatnonzero(legs == leg)
             own = np.flatnonzero([stretch.curve.leg == leg for stretch in self.stretches])
             partition = Partition(len(rows))
-            for stretch in (self.stretches[k] for k in own if len(own) > 1):
+            for stretch in (self.stretches[k] for k in own.tolist() if len(own) > 1):
                 misfit = np.max(list(self._misfits(stretch, rows).values()), axis=0)
                 partition.add(misfit, misfit + self._behind(stretch)[rows])
             indices[rows] = own[partition.best() if len(own) > 1 else 0]
@@ -177,7 +177,8 @@ class _Matcher:
 
     def _missed(self, legs: NDArray[np.int64]) -> tuple[tuple[Stretch, int], ...]:
         """The reversals between the first row and the last of which the data show nothing."""
-        found, senses = [], {}
+        found = []
+        senses: dict[str, int] = {}
         for stretch in self.stretches:
             leg, control = stretch.curve.leg, stretch.control
             reverses = senses.get(control, 0) * stretch.sense < 0

@@ -1,7 +1,7 @@
 """The cheapest way to deal rows out to stretches, both in their order."""
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import NDArray
 
 from symplast.verification.data.path import Floats
 
@@ -26,7 +26,7 @@ class Partition:
         self.totals: list[float] = []
 
     def add(
-        self, first: Floats, later: Floats, leaving: ArrayLike = 0, skipping: float = 0
+        self, first: Floats, later: Floats, leaving: Floats | float = 0, skipping: float = 0
     ) -> None:
         """The next stretch: the cost of each row as its first, as a later one and as its last."""
         bias = BIAS * len(self.starts)

@@ -43,7 +43,7 @@ class Curve:
     table: States
     stages: NDArray[np.int64]
 
-    def __getitem__(self, points: slice | NDArray[np.bool_]) -> "Curve":
+    def __getitem__(self, points: slice | NDArray[np.intp]) -> "Curve":
         table = {name: column[points] for name, column in self.table.items()}
         return replace(self, grid=self.grid[points], table=table, stages=self.stages[points])
 
@@ -102,7 +102,7 @@ class Path:
             stages = np.repeat([numbers[i] for i in indices], [len(x) for x in grids])
             parameter = leg.argument if leg.number else ""
             curve = Curve(leg.number, parameter, at, grid, at(grid), np.r_[stages[0], stages])
-            yield curve[~np.isinf(list(curve.table.values())).any(axis=0)]
+            yield curve[np.flatnonzero(~np.isinf(list(curve.table.values())).any(axis=0))]
 
     def _standing(self, number: int, stage: Stage) -> Curve:
         """A stage in which the argument stands still, so that the emitted code cannot enter it."""
@@ -217,5 +217,5 @@ def _crowded(grid: Floats) -> Floats:
     return np.r_[grid[:-8], end - (end - grid[-8]) * 2 ** (-np.arange(100) / 3), end]
 
 
-def subset(states: Mapping[str, Floats], rows: object) -> States:
-    return {name: column[rows] for name, column in states.items()}  # type: ignore[index]
+def subset(states: Mapping[str, Floats], rows: NDArray[np.intp]) -> States:
+    return {name: column[rows] for name, column in states.items()}

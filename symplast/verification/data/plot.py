@@ -112,7 +112,7 @@ def _draw_response(
     looks = zip(runs[::-1], cycle(SHAPES), cycle((SOLVER, *COLOURS[2:])), _labels(runs)[::-1])
     for run, shape, colour, label in looks:
         rows, numbers = _thinned(run, MARKS), run.data.numbers
-        points = [numbers[k][rows] if {x, y} <= set(numbers) else [] for k in (x, y)]
+        points = [numbers[k][rows] if {x, y} <= set(numbers) else np.empty(0) for k in (x, y)]
         legend += axes.plot(*points, shape, color=colour, fillstyle="none", label=label)
     row, numbers = runs[-1].match.worst.argmax(), runs[-1].data.numbers
     look: dict[str, Any] = {"color": EVENT, "markersize": 6, "mew": 0.9, "zorder": 4}

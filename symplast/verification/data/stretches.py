@@ -46,7 +46,7 @@ class Stretch:
     def locate(self, data: States) -> tuple[States, NDArray[np.int64]]:
         """The states and stages where the control is as in each row, or else at the nearer end."""
         curve, marks = self.curve, self.sense * self.curve.table[self.control]
-        wanted = np.clip(data[self.control], *sorted((self.start, self.end)))
+        wanted = np.clip(data[self.control], min(self.start, self.end), max(self.start, self.end))
         after = np.searchsorted(marks, self.sense * wanted).clip(0, len(marks) - 1)
         states = {name: curve.table[name][after] for name in data}
         if self.plateau:

@@ -77,7 +77,7 @@ def _array(given: Any, heading: str) -> NDArray[np.float64]:
     try:
         if np.iscomplexobj(given):
             raise TypeError
-        array = np.ma.filled(np.ma.asarray(given, dtype=float), np.nan)
+        array: NDArray[np.float64] = np.ma.filled(np.ma.asarray(given, dtype=float), np.nan)
     except (TypeError, ValueError):
         raise InputError(f"{heading} is not an array of real numbers") from None
     if array.size not in (*array.shape, 1):
