@@ -1,15 +1,15 @@
 """Comparisons as numbers, and what the blocks of formulas have in common."""
 
 from symplast.export.code.runtime.supplied import (
-    EPSILON,
+    EPS,
     ROUNDING,
     SHAKE,
     Real,
     Reals,
-    formulas,
+    evaluate_block,
     isnan,
     real,
-    sqrt,
+    sin,
     zeros,
 )
 
@@ -56,18 +56,16 @@ def signum(a: Real) -> Real:
     return a if a == 0 or isnan(a) else a / abs(a)
 
 
-def grain(run: int) -> Real:
-    """The relative rounding error of a run."""
-    return EPSILON if run == 0 else SHAKE * EPSILON
+def blurred(x: Real, run: Real, site: int) -> Real:
+    """A number itself in run 0. Later runs add an error, which differs from site to site."""
+    if run == 0:
+        return x
+    weight = sin(run * site * (site + run))
+    return x + x * SHAKE * EPS * (weight + signum(weight)) / 2
 
 
-def nudge(run: int) -> Real:
-    """How far inside a stage a limit is taken. It grows with the run, so that its effect shows."""
-    return grain(run) / sqrt(EPSILON)
-
-
-def height(block: int, run: int, known: Reals, x: Real) -> Real:
+def block_value(block: int, known: Reals, x: Real) -> Real:
     """The value of a block with one variable and one formula."""
     out = zeros(1)
-    formulas(block, run, known, [x], out)
+    evaluate_block(block, known, [x], out)
     return out[0]

@@ -1,13 +1,13 @@
 """The common zero of several functions."""
 
-from symplast.export.code.runtime.comparisons import grain
 from symplast.export.code.runtime.supplied import (
+    EPS,
     MOST_UNKNOWNS,
     NAN,
     Filled,
     Real,
     Reals,
-    formulas,
+    evaluate_block,
     isfinite,
     real,
     sqrt,
@@ -15,34 +15,34 @@ from symplast.export.code.runtime.supplied import (
 )
 
 
-def newton(block: int, run: int, known: Reals, count: int, x: Filled) -> None:
+def newton(block: int, known: Reals, count: int, x: Filled) -> None:
     """Replace guesses by the zero that a damped Newton's method finds; by NaN if it finds none."""
     heights, trial = zeros(MOST_UNKNOWNS), zeros(MOST_UNKNOWNS)
     step = zeros(MOST_UNKNOWNS)
-    formulas(block, run, known, x, heights)
+    evaluate_block(block, known, x, heights)
     residual = length_of(count, heights)
     for _ in range(60):
         if not residual > 0:
             break
-        newton_step(block, run, known, count, x, heights, step)
+        newton_step(block, known, count, x, heights, step)
         if not isfinite(length_of(count, step)):
             break
         share, smaller = real(1), residual
         while not smaller < residual and share > 1e-6:
             for i in range(count):
                 trial[i] = x[i] - share * step[i]
-            formulas(block, run, known, trial, heights)
+            evaluate_block(block, known, trial, heights)
             smaller = length_of(count, heights)
             # What is left may be rounding error, which no shorter step reduces.
-            share = share / 2 if residual > grain(run) ** 0.75 else real(0)
+            share = share / 2 if residual > EPS**0.75 else real(0)
         if not smaller < residual:
             break
         residual = smaller
         for i in range(count):
             x[i] = trial[i]
-        if length_of(count, step) <= grain(run) ** 0.75 * length_of(count, x):
+        if length_of(count, step) <= EPS**0.75 * length_of(count, x):
             break
-    if not residual <= grain(run) ** 0.6:
+    if not residual <= EPS**0.6:
         for i in range(count):
             x[i] = NAN
 
@@ -56,7 +56,7 @@ def length_of(count: int, vector: Reals) -> Real:
 
 
 def newton_step(
-    block: int, run: int, known: Reals, count: int, x: Reals, heights: Reals, step: Filled
+    block: int, known: Reals, count: int, x: Reals, heights: Reals, step: Filled
 ) -> None:
     """The step by which linear functions would vanish, with slopes from differences."""
     slopes = zeros(MOST_UNKNOWNS * MOST_UNKNOWNS)
@@ -64,14 +64,14 @@ def newton_step(
     for i in range(count):
         moved[i], step[i] = x[i], heights[i]
     for j in range(count):
-        change = sqrt(grain(run)) * (abs(x[j]) + 0.01)
+        change = sqrt(EPS) * (abs(x[j]) + 0.01)
         moved[j] = x[j] + change
-        formulas(block, run, known, moved, there)
+        evaluate_block(block, known, moved, there)
         # One side may lie where the equations are not real.
         if not isfinite(length_of(count, there)):
             change = -change
             moved[j] = x[j] + change
-            formulas(block, run, known, moved, there)
+            evaluate_block(block, known, moved, there)
         moved[j] = x[j]
         for i in range(count):
             slopes[i * count + j] = (there[i] - heights[i]) / change

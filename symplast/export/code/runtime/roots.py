@@ -4,9 +4,11 @@ A bracket is an array: a point where the function is positive, its height there,
 it is not, and the height there.
 """
 
-from symplast.export.code.runtime.comparisons import grain, height
+from symplast.export.code.runtime.comparisons import block_value
 from symplast.export.code.runtime.supplied import (
+    EPS,
     NAN,
+    ROUNDING,
     Filled,
     Real,
     Reals,
@@ -20,28 +22,28 @@ from symplast.export.code.runtime.supplied import (
 )
 
 
-def first_root(block: int, run: int, known: Reals, start: Real, stop: Real, single: bool) -> Real:
+def first_root(block: int, known: Reals, start: Real, stop: Real, single: bool) -> Real:
     """The first zero of a function that is positive after `start`; NaN if none up to `stop`."""
     if start == stop:
         return start
     if isnan(stop - start):
         return NAN
     bracket = zeros(4)
-    first = height(block, run, known, start)
+    first = block_value(block, known, start)
     bracket[0], bracket[1], bracket[2], bracket[3] = start, first, stop, NAN
     if single and isfinite(stop):
-        bracket[3] = height(block, run, known, stop)
+        bracket[3] = block_value(block, known, stop)
     if not bracket[3] < -1e-9 * fmax(abs(first), 0.0):
-        scan_grid(block, run, known, single, bracket)
+        scan_grid(block, known, single, bracket)
     if bracket[0] == bracket[2] or isnan(bracket[2]):
         return bracket[2]
     if not bracket[1] > 1e-9 * fmin(abs(bracket[3]), 1e300):
-        probe(block, run, known, bracket)
+        probe(block, known, bracket)
     if bracket[1] > 0:
-        return close_in(block, run, known, bracket, fmax(abs(first), bracket[1]))
+        return close_in(block, known, bracket, fmax(abs(first), bracket[1]))
     # The start is the zero, unless the function is further below zero than rounding explains.
     width = reach(start, stop)
-    distance = abs(first / (height(block, run, known, start + width / 64) - first) * width / 64)
+    distance = abs(first / (block_value(block, known, start + width / 64) - first) * width / 64)
     slack = 1e-9 * fmax(abs(start), abs(width)) + 1e-15
     return NAN if first < 0 and distance > slack and abs(width) > slack else start
 
@@ -69,7 +71,7 @@ def next_share(share: Real, endless: bool, single: bool) -> Real:
     return 1 - (1 - share) / 4096 if share < 1 - 2.0**-24 else real(1)
 
 
-def scan_grid(block: int, run: int, known: Reals, single: bool, bracket: Filled) -> None:
+def scan_grid(block: int, known: Reals, single: bool, bracket: Filled) -> None:
     """Narrow a bracket to the first step of a grid in which the function stops being positive."""
     start, first, stop = bracket[0], bracket[1], bracket[2]
     width, endless = reach(start, stop), not isfinite(stop)
@@ -77,26 +79,26 @@ def scan_grid(block: int, run: int, known: Reals, single: bool, bracket: Filled)
     if endless and not single and start == 0:
         # Nothing sets a scale here: begin where the function has hardly moved.
         for _ in range(3):
-            if not first > 0 or abs(height(block, run, known, share * width) - first) < first / 10:
+            if not first > 0 or abs(block_value(block, known, share * width) - first) < first / 10:
                 break
             share = share / 4096
     before, earlier, top = start, NAN, real(0)
     while share < 1e30:
         x = stop if share == 1 and not endless else start + share * width
-        here = height(block, run, known, x)
+        here = block_value(block, known, x)
         bracket[2], bracket[3] = x, here
         if not here > 0:
             return
         if not single and dips(earlier, bracket[1], here):
-            descend(block, run, known, before, x, bracket)
+            descend(block, known, before, x, bracket)
             if not bracket[3] > 0:
                 return
         before, earlier, top = bracket[0], bracket[1], fmax(top, here)
         bracket[0], bracket[1] = x, here
         if share == 1 and not endless:
             # Rounding may keep the function positive at a zero that is `stop` itself.
-            touches = isfinite(here) and here <= grain(run) ** 0.6 * top
-            if touches or abs(width) <= grain(run) ** 0.8 * fmax(abs(start), 1.0):
+            touches = isfinite(here) and here <= fmax(EPS**0.6, ROUNDING) * top
+            if touches or abs(width) <= fmax(EPS**0.8, ROUNDING) * fmax(abs(start), 1.0):
                 return
             break
         share = next_share(share, endless, single)
@@ -108,14 +110,14 @@ def dips(left: Real, middle: Real, right: Real) -> bool:
     return middle < left and middle <= right and middle < 0.999 * fmax(left, right)
 
 
-def descend(block: int, run: int, known: Reals, start: Real, stop: Real, bracket: Filled) -> None:
+def descend(block: int, known: Reals, start: Real, stop: Real, bracket: Filled) -> None:
     """Follow a dip down on ever finer grids. If it reaches zero, that becomes the bracket."""
     heights = zeros(9)
     left, step = start, (stop - start) / 8
     for _ in range(14):
         deepest = 0
         for i in range(9):
-            heights[i] = height(block, run, known, left + i * step)
+            heights[i] = block_value(block, known, left + i * step)
         for i in range(1, 9):
             if not heights[i] > 0:
                 bracket[0], bracket[1] = left + (i - 1) * step, heights[i - 1]
@@ -131,12 +133,12 @@ def descend(block: int, run: int, known: Reals, start: Real, stop: Real, bracket
         step = step / 4
 
 
-def probe(block: int, run: int, known: Reals, bracket: Filled) -> None:
+def probe(block: int, known: Reals, bracket: Filled) -> None:
     """Narrow a bracket whose first point is a zero itself, or all but one."""
     start, width, share = bracket[0], bracket[2] - bracket[0], real(1) / 2
-    while share > grain(run) ** 1.5:
+    while share > EPS**1.5:
         x = start + share * width
-        here = height(block, run, known, x)
+        here = block_value(block, known, x)
         if here > 0:
             bracket[0], bracket[1] = x, here
             return
@@ -144,15 +146,15 @@ def probe(block: int, run: int, known: Reals, bracket: Filled) -> None:
         share = share * fmin(sqrt(share), 0.25)
 
 
-def close_in(block: int, run: int, known: Reals, bracket: Reals, usual: Real) -> Real:
+def close_in(block: int, known: Reals, bracket: Reals, usual: Real) -> Real:
     """The zero in a bracket, by Chandrupatla's method. NaN at a pole."""
     a, fa, b, fb = bracket[0], bracket[1], bracket[2], bracket[3]
     c, fc, share = a, fa, real(1) / 2
-    least, most = grain(run) * abs(b - a), 16 * fmax(fa, abs(fb))
+    least, most = EPS * abs(b - a), 16 * fmax(fa, abs(fb))
     best, lowest = b, fb
     while lowest != 0:
         x = a + share * (b - a)
-        here = height(block, run, known, x)
+        here = block_value(block, known, x)
         if (here > 0 and fa > 0) or not (here > 0 or fa > 0):
             c, fc = a, fa
         else:
@@ -162,7 +164,7 @@ def close_in(block: int, run: int, known: Reals, bracket: Reals, usual: Real) ->
             best, lowest = b, fb
         else:
             best, lowest = a, fa
-        limit = grain(run) * (abs(best) + least) / abs(b - a)
+        limit = EPS * (abs(best) + least) / abs(b - a)
         if not limit < 0.5:
             break
         # Interpolate only where the inverse parabola is monotonic.

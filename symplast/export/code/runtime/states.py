@@ -5,12 +5,14 @@ with four numbers for each stage: where the leg's argument starts and ends, and 
 variable does.
 """
 
-from symplast.export.code.runtime.comparisons import greater, height, nudge
+from symplast.export.code.runtime.comparisons import block_value, greater
 from symplast.export.code.runtime.roots import reach
 from symplast.export.code.runtime.supplied import (
+    ADAPTIVE,
     ARGUMENT_PLACE,
     ARGUMENT_SENSE,
     CONSTANT_COUNT,
+    EPS,
     FIRST_STAGE,
     FIRST_STATE,
     GUARDED,
@@ -18,7 +20,6 @@ from symplast.export.code.runtime.supplied import (
     LAST_STATE,
     LOST,
     NAN,
-    NEGLIGIBLE,
     OK,
     OUTSIDE,
     PARAMETRIC,
@@ -26,18 +27,19 @@ from symplast.export.code.runtime.supplied import (
     ROUNDING,
     RUNS,
     SHAKE,
-    STAGE_BLOCK,
     STATED,
     TOLERANCE,
     Filled,
     Real,
     Reals,
+    evaluate_block,
     fmax,
     fmin,
-    formulas,
     isfinite,
     isnan,
     real,
+    set_precision,
+    sqrt,
     zeros,
 )
 
@@ -60,6 +62,13 @@ def extent(known: Reals, first: int, last: int) -> Real:
     return largest
 
 
+def nudge(run: int) -> Real:
+    """How far inside a stage a limit is taken. It grows with the run, so that its effect shows."""
+    if ADAPTIVE:
+        return EPS ** (real(1) / 3)
+    return sqrt(EPS) * (1 + run * SHAKE)
+
+
 def variable_at(known: Reals, stage: int, share: Real) -> Real:
     """A stage's variable at a share of its way, which may have no end."""
     start, stop = known[4 * stage + 2], known[4 * stage + 3]
@@ -68,50 +77,52 @@ def variable_at(known: Reals, stage: int, share: Real) -> Real:
     return NAN if share == 1 else start + share / (1 - share) * reach(start, stop)
 
 
-def attempt(run: int, known: Reals, which: int, place: int, argument: Real, out: Filled) -> None:
-    """The quantities by one run. `which` is the block of a named state, or else a stage."""
-    if place == NAMED:
-        formulas(which, run, known, [argument], out)
-        return
-    x = known[4 * which + place] if place == AT_START or place == AT_END else argument
+def attempt(run: int, known: Reals, block: int, place: int, argument: Real, out: Filled) -> None:
+    """The quantities by one run, from the block of a stage or of a named state."""
+    x = known[4 * block + place] if place >= AT_START and place <= AT_END else argument
     if GUARDED and place == NEAR_START:
-        x = variable_at(known, which, nudge(run))
+        x = variable_at(known, block, nudge(run))
     if GUARDED and place == NEAR_END:
-        x = variable_at(known, which, 1 - nudge(run))
-    if PARAMETRIC and place == INTERIOR and INVERSE_BLOCK[which] > 0:
-        x = height(INVERSE_BLOCK[which], run, known, argument)
-    formulas(STAGE_BLOCK[which], run, known, [x], out)
-    # A pole is no state, and where the formulas jump is no solution.
-    missed = abs(out[ARGUMENT_PLACE[which]] - argument)
-    astray = not missed <= 1e-6 * (abs(argument) + extent(known, which, which))
-    for i in range(QUANTITY_COUNT):
-        if astray or not isfinite(out[i]):
-            out[i] = NAN
+        x = variable_at(known, block, 1 - nudge(run))
+    if PARAMETRIC and place == INTERIOR:  # noqa: SIM102
+        if INVERSE_BLOCK[block] > 0:
+            x = block_value(INVERSE_BLOCK[block], known, argument)
+    evaluate_block(block, known, [x], out)
+    if place != NAMED:
+        # A pole is no state, and where the formulas jump is no solution.
+        index = ARGUMENT_PLACE[block]
+        missed = real(0) if index < 0 else abs(out[index] - argument)
+        astray = not missed <= 1e-6 * (abs(argument) + extent(known, block, block))
+        for i in range(QUANTITY_COUNT):
+            if astray or not isfinite(out[i]):
+                out[i] = NAN
 
 
-def doubt(result: Real, other: Real) -> Real:
-    """The rounding error of a result, to judge by that of a later run."""
-    if result == other:
+def doubt(first: Real, later: Real) -> Real:
+    """The rounding error of a number from the first run, to judge by that from a later one."""
+    if first == later:
         return real(0)
-    return abs(result - other) / SHAKE if isfinite(result - other) else NAN
+    return abs(first - later) / SHAKE if isfinite(first - later) else NAN
 
 
-def state_at(work: Reals, which: int, place: int, argument: Real, out: Filled) -> int:
+def state_at(work: Reals, block: int, place: int, argument: Real, out: Filled) -> int:
     """The quantities at a place, and the status. One that has lost its digits is NaN."""
-    attempt(0, work, which, place, argument, out)
+    attempt(0, work, block, place, argument, out)
     if GUARDED:
         other, errors = zeros(QUANTITY_COUNT), zeros(QUANTITY_COUNT)
-        for later in range(1, RUNS):
-            attempt(later, work[later * CONSTANT_COUNT :], which, place, argument, other)
+        for run in range(1, RUNS):
+            if ADAPTIVE:
+                set_precision(run)
+            attempt(run, work[run * CONSTANT_COUNT :], block, place, argument, other)
             for i in range(QUANTITY_COUNT):
                 errors[i] = greater(errors[i], doubt(out[i], other[i]))
+        if ADAPTIVE:
+            set_precision(0)
         for i in range(QUANTITY_COUNT):
-            allowed = TOLERANCE * fmax(work[RUNS * CONSTANT_COUNT + i], abs(out[i])) + NEGLIGIBLE
-            if not errors[i] <= allowed:
+            if not errors[i] <= TOLERANCE * fmax(work[RUNS * CONSTANT_COUNT + i], abs(out[i])):
                 out[i] = NAN
             elif abs(out[i]) <= errors[i]:
                 out[i] = real(0)
-    block = which if place == NAMED else STAGE_BLOCK[which]
     return OK if complete(block, out) else LOST
 
 
@@ -125,10 +136,10 @@ def complete(block: int, out: Reals) -> bool:
 
 
 def border_doubt(work: Reals, index: int) -> Real:
-    """The rounding error of a border."""
+    """The rounding error of one of the constants."""
     largest = real(0)
-    for later in range(1, RUNS):
-        largest = greater(largest, doubt(work[index], work[later * CONSTANT_COUNT + index]))
+    for run in range(1, RUNS):
+        largest = greater(largest, doubt(work[index], work[run * CONSTANT_COUNT + index]))
     return largest
 
 
@@ -137,27 +148,25 @@ def border(work: Reals, leg: int, number: int) -> Real:
     first = FIRST_STAGE[leg]
     index = 4 * first if number == 0 else 4 * (first + number) - 3
     if GUARDED:
-        allowed = TOLERANCE * extent(work, first, FIRST_STAGE[leg + 1] - 1) + NEGLIGIBLE
+        allowed = TOLERANCE * extent(work, first, FIRST_STAGE[leg + 1] - 1)
         if not border_doubt(work, index) <= allowed:
             return NAN
     return work[index]
 
 
 def follow(work: Reals, leg: int, argument: Real, out: Filled) -> int:
-    """The quantities where the argument of a leg first takes a value, and the status."""
+    """The quantities where the argument of a leg takes a value, and the status."""
     first, last = FIRST_STAGE[leg], FIRST_STAGE[leg + 1] - 1
     sense = ARGUMENT_SENSE[first]
     way, low, high = sense * argument, sense * work[4 * first], sense * work[4 * last + 1]
-    slack, close = ROUNDING * extent(work, first, last), ROUNDING / 256 * abs(way)
-    for i in range(QUANTITY_COUNT):
-        out[i] = NAN
+    leeway, close = ROUNDING * extent(work, first, last), ROUNDING / 256 * abs(way)
     if GUARDED:
         for number in range(last - first + 2):
             index = 4 * first if number == 0 else 4 * (first + number) - 3
             near = abs(argument - work[index]) <= SHAKE * border_doubt(work, index)
             if near and isnan(border(work, leg, number)):
                 return LOST
-    if not (isfinite(way) and way >= low - slack and way <= high + slack):
+    if not (isfinite(way) and way >= low - leeway and way <= high + leeway):
         return OUTSIDE
     # The formulas of a stage may be singular at its ends, where those of a named state are not.
     status = LOST

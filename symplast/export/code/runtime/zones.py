@@ -7,15 +7,13 @@ each zone, and then what the blocks of the zones need.
 from symplast.export.code.runtime.comparisons import greater, lesser
 from symplast.export.code.runtime.states import variable_at
 from symplast.export.code.runtime.supplied import (
-    ARGUMENT_PLACE,
     ARGUMENT_SENSE,
-    CONSTANT_COUNT,
     FIRST_ZONE,
     GROWING_COUNT,
     GROWTH_BLOCK,
     INVERSE_BLOCK,
+    MOST_CHECKS,
     PI,
-    RUNS,
     WIDEST,
     ZONE_BLOCK,
     ZONE_GROWING,
@@ -23,8 +21,8 @@ from symplast.export.code.runtime.supplied import (
     Real,
     Reals,
     cos,
+    evaluate_block,
     fmax,
-    formulas,
     isnan,
     real,
     zeros,
@@ -47,56 +45,56 @@ def row_share(row: int) -> Real:
     return share if row < 3 else 1 - fmax(share, 2.0**-17)
 
 
-def row_margin(run: int, work: Reals, stage: int, row: int, inner: bool) -> Real:
-    """The lowest margin in a row, with a fall as a negative one. NaN counts in an `inner` row."""
-    known, usual = work[run * CONSTANT_COUNT :], work[RUNS * CONSTANT_COUNT + ARGUMENT_PLACE[stage]]
+def row_margin(known: Reals, stage: int, row: int, inner: bool, usual: Real) -> Real:
+    """The lowest margin in a row, with a fall as a negative one. NaN counts in an `inner` row.
+
+    `usual` is the size of the leg's argument.
+    """
     before, here, after = zeros(WIDEST), zeros(WIDEST), zeros(WIDEST)
     block, share = GROWTH_BLOCK[stage], row_share(row)
-    formulas(block, run, known, [variable_at(known, stage, share)], here)
-    formulas(block, run, known, [variable_at(known, stage, share + 2.0**-17)], after)
+    evaluate_block(block, known, [variable_at(known, stage, share)], here)
+    evaluate_block(block, known, [variable_at(known, stage, share + 2.0**-17)], after)
     lowest, count = real(0), GROWING_COUNT[stage]
     # Rows next to an end may be singular, and are no measure for the others.
     spans = inner and row > 3 and (count > 0 or INVERSE_BLOCK[stage] > 0)
     if spans:
-        formulas(block, run, known, [variable_at(known, stage, row_share(row - 1))], before)
+        evaluate_block(block, known, [variable_at(known, stage, row_share(row - 1))], before)
     for i in range(count + 1):
         factor = ARGUMENT_SENSE[stage] / fmax(usual, 1e-300) if i == 0 else real(1)
-        lowest = lower(lowest, 1000 * factor * (after[i] - here[i]), inner)
+        lowest = lowered(lowest, 1000 * factor * (after[i] - here[i]), inner)
         if spans:
-            lowest = lower(lowest, 1000 * factor * (here[i] - before[i]), inner)
+            lowest = lowered(lowest, 1000 * factor * (here[i] - before[i]), inner)
     first, body = FIRST_ZONE[stage], real(0)
     for i in range(2 * (FIRST_ZONE[stage + 1] - first)):
         body = fmax(body, abs(here[count + 1 + i]))
     for zone in range(first, FIRST_ZONE[stage + 1]):
         i = count + 1 + 2 * (zone - first)
         thinnest = lesser(here[i + 1] - here[i], after[i + 1] - after[i])
-        lowest = lower(lowest, thinnest / fmax(body, 1e-300), inner)
+        lowest = lowered(lowest, thinnest / fmax(body, 1e-300), inner)
         # Both rows take the same coordinates, which lie in the zone in both.
         low, high = greater(here[i], after[i]), lesser(here[i + 1], after[i + 1])
         if ZONE_BLOCK[zone] > 0 and high - low > 1e-9 * body:
-            lowest = lower(lowest, zone_margin(run, here, after, zone, low, high, inner), inner)
+            lowest = lowered(lowest, zone_margin(here, after, zone, low, high, inner), inner)
     return lowest
 
 
-def lower(lowest: Real, other: Real, counts: bool) -> Real:
+def lowered(lowest: Real, other: Real, counts: bool) -> Real:
     """The smaller of two margins, of which the second is passed over if NaN does not count."""
     return other if other < lowest or (counts and isnan(other)) else lowest
 
 
-def zone_margin(
-    run: int, here: Reals, after: Reals, zone: int, low: Real, high: Real, inner: bool
-) -> Real:
+def zone_margin(here: Reals, after: Reals, zone: int, low: Real, high: Real, inner: bool) -> Real:
     """The lowest margin across a zone, and at the bottom of each dip, in two rows close by."""
     block, margins = ZONE_BLOCK[zone], ZONE_MARGINS[zone]
     checks = margins + ZONE_GROWING[zone]
-    first, second = zeros(WIDEST), zeros(WIDEST)
-    x, heights = zeros(POINT_COUNT), zeros(POINT_COUNT * WIDEST)
+    first, second = zeros(MOST_CHECKS), zeros(MOST_CHECKS)
+    x, heights = zeros(POINT_COUNT), zeros(POINT_COUNT * MOST_CHECKS)
     lowest, points = real(0), POINT_COUNT
     for j in range(points):
         x[j] = low + (high - low) * (1 - cos(PI * j / (points - 1))) / 2
         counts = inner and j > 0 and j < points - 1
-        formulas(block, run, here, [x[j]], first)
-        formulas(block, run, after, [x[j]], second)
+        evaluate_block(block, here, [x[j]], first)
+        evaluate_block(block, after, [x[j]], second)
         for i in range(checks):
             if i < margins:
                 heights[i * points + j] = first[i]
@@ -104,7 +102,7 @@ def zone_margin(
             else:
                 least = 1000 * (second[i] - first[i])
             if not least >= lowest:
-                lowest = lower(lowest, least, counts)
+                lowest = lowered(lowest, least, counts)
     for i in range(margins):
         # The vertex of a parabola through three neighbours
         for j in range(1, points - 1):
@@ -115,6 +113,6 @@ def zone_margin(
             )
             vertex = (x[j - 1] + x[j] - slope / bend) / 2
             if bend > 0 and vertex > x[j - 1] and vertex < x[j + 1]:
-                formulas(block, run, here, [vertex], first)
-                lowest = lower(lowest, first[i], False)
+                evaluate_block(block, here, [vertex], first)
+                lowest = lowered(lowest, first[i], False)
     return lowest

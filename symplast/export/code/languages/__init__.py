@@ -1,0 +1,1 @@
+"""One writer for each language: its syntax, and the functions that a user calls."""
