@@ -55,8 +55,6 @@ def _infinity(point: Formula) -> sympy.Expr | None:
         text = point.strip().replace("−", "-")
         found = INFINITE.get(text.removeprefix("+").removeprefix("-"))
         return -found if found is not None and text[0] == "-" else found
-    return (
-        {math.inf: sympy.oo, -math.inf: -sympy.oo}.get(point)
-        if point in (math.inf, -math.inf)
-        else None
-    )
+    if point in (math.inf, -math.inf):
+        return sympy.oo if point == math.inf else -sympy.oo
+    return None

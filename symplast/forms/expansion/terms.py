@@ -27,7 +27,7 @@ DEEPER, LONGEST = 8, 2500
 ZERO = Fraction(0)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Place:
     """The inside of a stage, whose variable has this `span` in the limit."""
 
@@ -55,9 +55,8 @@ class Terms:
 
     def __init__(self, setting: Setting) -> None:
         self.setting, self.order = setting, setting.approach.order
-        self.expanders: dict[tuple[int, int | None], Expander] = {}
+        self.expanders: dict[tuple[int, Place | None], Expander] = {}
         self.claims: list[Claim] = []
-        self._places: list[Place] = []
 
     def series(
         self, formula: sympy.Expr, enough: Callable[[Series], bool], place: Place | None = None
@@ -72,9 +71,7 @@ class Terms:
         raise OutOfReach(f"its first {first + DEEPER - 1} terms cancel, or are no plain powers")
 
     def _expander(self, depth: int, place: Place | None) -> Expander:
-        if place is not None and place not in self._places:
-            self._places.append(place)
-        if (key := (depth, place and self._places.index(place))) not in self.expanders:
+        if (key := (depth, place)) not in self.expanders:
             self.expanders[key] = (
                 self._expander(depth, None).at(place.stage.variable, place.number)
                 if place

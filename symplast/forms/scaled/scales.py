@@ -17,7 +17,7 @@ from symplast.forms.traversal import states_of, tables_of
 
 def first_yield_scales(derivation: Derivation) -> dict[str, sympy.Expr]:
     """The load variables and outputs at first yield, but for those that are zero or infinite."""
-    values, state = Values(derivation), derivation.first_yield or {}
+    values, state = Values(derivation), dict(derivation.first_yield or {})
     names = (*derivation.load_variables, *derivation.outputs)
     return {n: state[n] for n in names if n in state and 0 < abs(values(state[n])) < mp.inf}
 

@@ -14,6 +14,7 @@ from symplast.export import account, wording
 from symplast.export.legs import is_parametric
 from symplast.export.placement import Definition, System
 from symplast.forms.parts import Approach, FormStage, Line, Lines
+from symplast.forms.traversal import borders_of
 
 if TYPE_CHECKING:
     from symplast.forms.form import Form
@@ -137,7 +138,7 @@ class Outline:
         before = self.old.stages[number - 2] if number > 1 else None
         follows = before is not None and (before.variable, before.end) == (was.variable, was.start)
         for key, line in stage.borders.lines.items():
-            own = was.start if key == "start" else was.end
+            own = borders_of(was)[key]
             if key == "end" or not (follows or own.is_number):
                 if self.form.approach is None:
                     yield key, Line((own,)), True

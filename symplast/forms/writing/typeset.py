@@ -14,7 +14,7 @@ from symplast.derivation.values import Values
 from symplast.errors import InputError
 from symplast.export.placement import Definition, Placement
 from symplast.export.report import latex, markdown
-from symplast.export.report.blocks import Block, Heading
+from symplast.export.report.blocks import Block, Heading, Kind
 from symplast.export.report.definitions import definitions
 from symplast.export.report.page import Page
 from symplast.forms.parts import Line
@@ -66,7 +66,7 @@ class _Typeset:
         self.blocks += [Heading(min(level, 2), text), *[f"{text}:"] * (level == 3)]
 
     def say(self, text: str, warning: str = "") -> None:
-        kind = "strong" if warning in ("Warning:", "Unfinished:") else "emphasis"
+        kind: Kind = "strong" if warning in ("Warning:", "Unfinished:") else "emphasis"
         self.blocks.append(f"{self.page.mark(kind, warning)} {text}" if warning else text)
 
     def row(self, key: tuple[object, ...], name: str, line: Line, *, own: bool = False) -> None:
