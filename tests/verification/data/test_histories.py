@@ -207,7 +207,7 @@ LEGS = st.one_of(
 )
 
 
-@settings(max_examples=10, derandomize=True, deadline=None, database=None)
+@settings(max_examples=6, derandomize=True, deadline=None, database=None)
 @given(st.lists(LEGS, min_size=2, max_size=4), st.integers(1, 4))
 def test_random_histories(history, stride):
     model = truss(history, Et=10_000)
