@@ -132,15 +132,19 @@ class Multilinear:
 
 
 @dataclass
-class PowerLaw:
-    """Slope E up to the yield stress, then strain/yield strain = (stress/yield stress)**n."""
-
+class CurvedLaw:
     E: float
     yield_stress: float
-    n: float
 
     def typical(self) -> tuple[float, float]:
         return self.E, self.yield_stress / self.E
+
+
+@dataclass
+class PowerLaw(CurvedLaw):
+    """Slope E up to the yield stress, then strain/yield strain = (stress/yield stress)**n."""
+
+    n: float
 
     def define(self, plateau: float, divisions: int) -> int:
         stress, strain = self.yield_stress, self.yield_stress / self.E
@@ -148,16 +152,11 @@ class PowerLaw:
 
 
 @dataclass
-class RambergOsgood:
+class RambergOsgood(CurvedLaw):
     """strain = (stress/E)*(1 + r*|stress/yield stress|**(n - 1))"""
 
-    E: float
-    yield_stress: float
     r: float
     n: float
-
-    def typical(self) -> tuple[float, float]:
-        return self.E, self.yield_stress / self.E
 
     def define(self, plateau: float, divisions: int) -> int:
         stress, strain = self.yield_stress, self.yield_stress / self.E
