@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from symplast.engines.regions.sections import derive_section, interaction
     from symplast.errors import InputError, OutOfReach, SymplastError
     from symplast.export import (
+        to_code,
         to_equations,
         to_figure,
         to_html,
@@ -144,6 +145,7 @@ __all__ = [
     "simulate",
     "steady_beam_loop",
     "steady_loop",
+    "to_code",
     "to_equations",
     "to_figure",
     "to_html",

@@ -10,6 +10,7 @@ from symplast.derivation import Derivation
 from symplast.derivation.saved import dumps
 from symplast.errors import InputError, OutOfReach
 from symplast.export import to_opensees, to_python
+from symplast.export.code import NAMES, code_files
 from symplast.export.figures import Plate, figures, render
 from symplast.export.figures.plates import KINDS
 from symplast.export.ownership import names_of
@@ -25,6 +26,7 @@ FILES = (
     *(f"report.{kind}" for kind in ("tex", "pdf", "html", "md")),
     *("equations.tex", "equations-wide.tex", "plot.pdf", "plot.png"),
     *("formulas.py", "opensees_model.py", "derivation.json"),
+    *(f"code/{name}" for name in NAMES),
 )
 FIGURES = tuple(f"figures/{kind}.{form}" for kind in KINDS for form in ("pdf", "svg"))
 
@@ -59,7 +61,12 @@ def _contents(derivation: Derivation, verification: Verification) -> dict[str, b
     plates = figures(derivation, verification.solver, failed or unfinished)
     files = _pictures(plates)
     texts = report_files(derivation, verification.to_json(), plates, files)
-    texts["formulas.py"] = to_python(derivation, warning=failed and f"{failed} See report.tex.")
+    warning = failed and f"{failed} See report.tex."
+    texts["formulas.py"] = to_python(derivation, warning=warning)
+    code = code_files(derivation, warning)
+    texts |= {f"code/{name}": text for name, text in code.items()}
+    if missing := [name for name in NAMES if name not in code]:
+        log.warning("code/ lacks %s: `to_code` says what is out of reach", ", ".join(missing))
     if derivation.model is not None:
         with _optional("opensees_model.py"):
             texts["opensees_model.py"] = to_opensees(derivation)

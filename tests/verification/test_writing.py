@@ -36,6 +36,7 @@ def test_it_writes_the_same_files_again_and_keeps_the_users(two_bars, tmp_path, 
 
 @pytest.mark.parametrize("name", FILES)
 def test_it_refuses_to_replace_a_users_file(two_bars, tmp_path, name):
+    (tmp_path / name).parent.mkdir(exist_ok=True)
     (tmp_path / name).write_text("mine")
     with pytest.raises(InputError, match=f"{name} was not written by Symplast"):
         write(two_bars, tmp_path)
@@ -80,7 +81,8 @@ def test_a_full_disk_leaves_the_old_files(two_bars, tmp_path, monkeypatch, no_te
 
 def test_a_failure_and_an_unfinished_derivation_are_stated(two_bars, tmp_path, no_tex):
     assert not write(replace(two_bars, conditions=(), unfinished="too hard"), tmp_path).ok
-    for name in ("report.tex", "report.html", "report.md", "equations.tex", "formulas.py"):
+    reports = "report.tex", "report.html", "report.md", "equations.tex"
+    for name in (*reports, "formulas.py", "code/formulas.c", "code/formulas.f90"):
         text = (tmp_path / name).read_text().lower()
         assert "verification failed" in text
         assert "too hard" in text
