@@ -1,17 +1,15 @@
 """The dimensionless form: W/W_y against v/v_y, in the fewest groups."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import replace
 
 import sympy
 
 from symplast.algebra.compact import size, symbols_in
-from symplast.algebra.typesetting import as_latex
-from symplast.derivation import Derivation, Equation, Step
+from symplast.derivation import Abbreviation, Derivation
 from symplast.derivation.dependence import names_in
 from symplast.derivation.values import Values
 from symplast.errors import InputError
-from symplast.export.wording import listed
 from symplast.forms.names import Names
 from symplast.forms.points import as_rational
 from symplast.forms.request import Formula, Name, formula_of, require_derivation
@@ -19,13 +17,14 @@ from symplast.forms.scaled.conditions import positive_variables, reduced_conditi
 from symplast.forms.scaled.confirmation import confirm
 from symplast.forms.scaled.finish import with_positive_brackets
 from symplast.forms.scaled.groups import Groups
-from symplast.forms.scaled.labelling import labelled, without_mechanics
+from symplast.forms.scaled.legend import Legend, without_mechanics
 from symplast.forms.scaled.reduction import Reduction
 from symplast.forms.scaled.scales import first_yield_scales, section_scales, targets_of
 from symplast.forms.scaled.scaling import field_name, units_of
 from symplast.forms.tidying import Tidier, is_monomial, neat
 from symplast.forms.traversal import (
     formulas_in,
+    needed_entries,
     parts_of,
     pruned,
     running_variables,
@@ -178,10 +177,12 @@ class _Form:
         )
         new = with_positive_brackets(with_root_values(new))
         confirm(new, rewrite)
-        new = pruned(new)
+        # The definition of a scale may hold a root that no ratio needs any more.
+        roots = [rewrite.reduced(e.symbol) for e in early if not isinstance(e, Abbreviation)]
+        new = replace(new, where=needed_entries(new.where, [*formulas_in(new), *roots]))
         used = names_in(*formulas_in(new), *(x for entry in new.where for x in parts_of(entry)))
         new = replace(new, sample={p: x for p, x in new.sample.items() if p.name in used})
-        return labelled(new, "dimensionless", list(self._steps(new, rewrite)), self._symbols())
+        return Legend(new, rewrite, self.tidy, self.stems).labelled(self.at_yield, self.targets)
 
     def _sample(self) -> dict[sympy.Symbol, sympy.Expr]:
         """Each group's value: exact if that is short, to many digits on a condition's border."""
@@ -197,67 +198,3 @@ class _Form:
                 number = as_rational(groups.values(definition), 80 if level else 15)
             sample[symbol] = number
         return sample
-
-    def _steps(self, new: Derivation, rewrite: Reduction) -> Iterator[Step]:
-        groups = self.groups
-
-        def shown(formula: sympy.Expr) -> sympy.Expr:
-            """In the old parameters, and in the entries that the new form still has."""
-            kept = {entry.symbol for entry in new.where} | set(new.sample)
-            while names := (symbols_in(formula) & self.tidy.meanings.keys()) - kept:
-                formula = formula.xreplace({name: self.tidy.meanings[name] for name in names})
-            return formula.xreplace(
-                {x: y * groups.unit(x.name) for x, y in rewrite.symbols.items()}
-            )
-
-        def quotient(key: str, name: str, renamed: str) -> Equation:
-            scale = self.stems.get(key) or shown(self.scales[key])
-            return Equation(sympy.Symbol(renamed), sympy.Symbol(name) / scale)
-
-        if scaled := [name for name in self.quantities if self.renamed[name] != name]:
-            equations = [quotient(name, name, self.renamed[name]) for name in scaled]
-            equations += [Equation(x, shown(self.scales[name])) for name, x in self.stems.items()]
-            at_yield = [name for name in scaled if name in self.at_yield]
-            text = "Each quantity is divided by a scale"
-            if at_yield == scaled:
-                text = "Each quantity is divided by its value at first yield"
-            elif at_yield:
-                text += f", which for {listed(at_yield, str)} is the value at first yield"
-            yield Step(f"{text}:", tuple(equations))
-        own = {
-            groups.replaced[p]: quotient(n, p.name, groups.replaced[p].name)
-            for p, n in self.targets.items()
-        }
-        equations = [
-            own.get(g) or Equation(g, groups.definitions[g])
-            for g in new.sample
-            if g in groups.definitions
-        ]
-        yield Step(_groups_text(new, bool(equations)), tuple(equations))
-        others = {}
-        for key in (key for key in self.scales if key not in self.quantities):
-            name = key.removeprefix(field_name("")).partition("(")[0]
-            if (renamed := self.renamed[key].partition("(")[0]) != name:
-                others[renamed, self.scales[key]] = quotient(key, name, renamed)
-        if others:
-            yield Step("Within the structure:", tuple(others.values()))
-
-    def _symbols(self) -> dict[str, str]:
-        """A barred name keeps the print form that the user chose for the plain one."""
-        notation = self.old.notation
-        pairs = [
-            *self.renamed.items(),
-            *((p.name, g.name) for p, g in self.groups.replaced.items()),
-        ]
-        return {
-            new: rf"\overline{{{as_latex(name, notation)}}}"
-            for name, new in pairs
-            if name in notation and new == f"{name}_bar"
-        }
-
-
-def _groups_text(new: Derivation, defined: bool) -> str:
-    if not new.sample:
-        return "No parameter is left: the formulas hold for every structure of this shape."
-    text = f"The parameters enter only through {listed(list(new.sample), str)}"
-    return f"{text}, where" if defined else f"{text}."

@@ -22,7 +22,7 @@ LONGEST_SCALE = 12
 class Reduction:
     """`scales` holds, in the old symbols, what each quantity, variable and field is divided by.
 
-    `renamed` holds their new names.
+    `renamed` holds their new names, and `named` those of the scales that are long.
     """
 
     def __init__(
@@ -37,6 +37,7 @@ class Reduction:
         self.names, self.tidy = names, Tidier(groups.signs)
         self.where: list[Entry] = []
         self.divisors: dict[str, sympy.Expr] = {}
+        self.named: dict[str, sympy.Symbol] = {}
         self.symbols = {
             entry.symbol: names.fresh(entry.symbol.name, "_bar")
             for entry in derivation.where
@@ -69,7 +70,8 @@ class Reduction:
         divisor = self.tidy(self.reduced(self.scales[key]))
         if size(divisor) > LONGEST_SCALE:
             self.where.append(Abbreviation(symbol := self.names.fresh(stem, "_bar"), divisor))
-            self.tidy.meanings[symbol], divisor = divisor, symbol
+            self.tidy.meanings[symbol] = divisor
+            self.named[key] = divisor = symbol
         self.divisors[key] = divisor
         return divisor
 
@@ -105,7 +107,7 @@ class Reduction:
     def stage(self, old: Stage) -> Stage:
         name, variable = old.variable.name, self.variable(old.variable)
         formulas, argument = self.state(old.formulas, variable), self.renamed[old.argument]
-        if not is_parametric(old):
+        if not is_parametric(old) and argument in formulas:
             formulas = replace(formulas, quantities={**formulas, argument: variable})
         return replace(
             old,

@@ -42,7 +42,7 @@ def section_scales(derivation: Derivation, groups: Groups, tidy: Tidier) -> dict
     kinds = {}
     for key, formula in _sections(derivation):
         unit = groups.unit(key)
-        kinds[key] = kind = key.partition("(")[0], unit
+        kinds[key] = kind = "M" if key == field_name("moment") else key.partition("(")[0], unit
         parts = (tidy.written_out(part) for part in sympy.Mul.make_args(formula))
         factor = sympy.Mul(*(x for x in parts if _scales(x, derivation.sample, groups)))
         if unit != 1 and _unit(factor, groups) == unit and (sign := tidy.signs(factor)):
