@@ -5,15 +5,25 @@ from types import ModuleType
 
 import mpmath
 import numpy as np
+from sympy import S
 
+from symplast.derivation import Stage, State
 from symplast.export.code import to_code
 from symplast.export.code.files import WRITERS
 from symplast.export.code.outline import Outline
 from symplast.export.code.plan import Plan
 from symplast.export.python import Emitted
+from tests.implicit import W, one_leg
 
 PROGRAMS = {"c": "gcc", "fortran": "gfortran", "matlab": "octave"}
 FILES = {"c": "formulas.c", "fortran": "formulas.f90", "matlab": "formulas.m"}
+
+
+def explicit(deflection, where=(), **parts):
+    """One stage up to W = 1. What must grow in it makes the code guard against cancellation."""
+    formulas = State({"W": W, "v": S(deflection)})
+    parts = parts or {"growing": (W,)}
+    return one_leg([Stage(1, "W", W, S(0), S(1), 1, "", formulas, **parts)], where)
 
 
 def load_mpmath(derivation):
@@ -22,9 +32,10 @@ def load_mpmath(derivation):
     return module
 
 
-def in_mpmath(derivation, calls, module=None):
+def in_mpmath(derivation, calls):
     """A row of quantities for each call, which is a leg, an argument and some parameters."""
-    module, names = module or load_mpmath(derivation), Emitted(derivation).names
+    module = load_mpmath(derivation)
+    names = dict(zip(map(str, derivation.sample), module.borders.__kwdefaults__, strict=False))
     rows = []
     with mpmath.workdps(15):
         for leg, argument, at in calls:
@@ -64,7 +75,7 @@ def run(command, folder, silent=True):
 def _c(writer, calls, folder, command):
     (folder / "formulas.h").write_text(writer.include_file(), "utf-8")
     lines = ['#include "formulas.h"', "#include <stdio.h>", "int main(void) {"]
-    lines += ["formulas_parameters p; formulas_state s;"]
+    lines += ["formulas_parameters p; formulas_state s; (void)p;"]
     for leg, x, at in calls:
         lines += ["p = formulas_sample;", *(f"p.{name} = {n!r};" for name, n in at.items())]
         lines.append(f'printf("%d ", formulas_leg_{leg}({x!r}, {"&p" if at else "NULL"}, &s));')
