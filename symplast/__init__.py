@@ -27,7 +27,7 @@ if TYPE_CHECKING:
         to_python,
         to_text,
     )
-    from symplast.forms import derivative_of, dimensionless, limit_of, series_of
+    from symplast.forms import Form, derivative_of, dimensionless, limit_of, series_of
     from symplast.incremental import Simulation, simulate
     from symplast.model import (
         Bar,
@@ -89,6 +89,7 @@ __all__ = [
     "ElasticPlastic",
     "Fall",
     "Force",
+    "Form",
     "ISection",
     "InputError",
     "Leg",

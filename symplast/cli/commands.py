@@ -6,6 +6,7 @@ from typing import Annotated
 import typer
 
 import symplast
+from symplast.cli import forms
 from symplast.cli.arguments import AsJson, ModelName, Settings, assignment, load_model
 from symplast.cli.comparing import compare
 from symplast.cli.console import Status, reporting_errors, show, show_json, stop
@@ -47,22 +48,28 @@ def derive(
         Path | None,
         typer.Option(metavar="DIR", help="Verify, and write report, figures and code here."),
     ] = None,
+    dimensionless: forms.Dimensionless = False,
+    limit: forms.Limit = None,
+    series: forms.Series = None,
+    derivative: forms.Derivative = None,
     settings: Settings = None,
     as_json: AsJson = False,
 ) -> None:
     """Print the stages, formulas and conditions."""
     with reporting_errors(as_json):
+        request = forms.Request(dimensionless, limit, series, derivative)
         derivation, obstacle = derive_as_far_as_possible(load_model(model, settings))
+        shown = request.of(derivation)
         if not as_json:
-            show(symplast.to_text(derivation))
-        verification = None if out is None else symplast.write(derivation, out)
+            show(shown.text())
+        verification, added = (None, "") if out is None else shown.write(derivation, out)
         if as_json:
             checked = {} if verification is None else {"verification": verification.to_json()}
-            show_json(symplast.to_json(derivation) | checked)
+            show_json(shown.document() | checked)
         elif verification is not None:
-            show(f"\n{verification}\n\nWrote the report, equations, figures and code to {out}")
-        if obstacle:
-            stop(Status.OUT_OF_REACH, obstacle)
+            show(f"\n{verification}\n\nWrote the report, equations, figures and code to {out}{added}")
+        if obstacle or shown.obstacle:
+            stop(Status.OUT_OF_REACH, obstacle or shown.obstacle)
         if verification is not None and not verification.ok:
             stop(Status.CHECK_FAILED, "verification failed")
 
