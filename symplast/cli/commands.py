@@ -67,7 +67,8 @@ def derive(
             checked = {} if verification is None else {"verification": verification.to_json()}
             show_json(shown.document() | checked)
         elif verification is not None:
-            show(f"\n{verification}\n\nWrote the report, equations, figures and code to {out}{added}")
+            wrote = f"Wrote the report, equations, figures and code to {out}"
+            show(f"\n{verification}\n\n{wrote}{added}")
         if obstacle or shown.obstacle:
             stop(Status.OUT_OF_REACH, obstacle or shown.obstacle)
         if verification is not None and not verification.ok:

@@ -11,6 +11,7 @@ from symplast.derivation.bracketing import mp
 from symplast.derivation.dependence import Dependence, names_in
 from symplast.derivation.values import Values
 from symplast.errors import OutOfReach
+from symplast.export import ownership
 from symplast.export.ownership import formulas_of, sides_of
 
 Change: TypeAlias = Callable[[sympy.Expr], sympy.Expr]
@@ -51,14 +52,8 @@ def running_variables(derivation: Derivation) -> set[sympy.Symbol]:
 
 
 def parts_of(entry: Entry) -> list[sympy.Expr]:
-    """The formulas of an entry, its own formula or equation first."""
-    match entry:
-        case Abbreviation():
-            return [entry.formula]
-        case Root():
-            return [entry.equation, entry.start, entry.stop]
-        case CoupledRoot():
-            return [entry.equation, entry.guess, *entry.group]
+    """The formulas that a reader is shown for an entry, and the guess of a coupled root."""
+    return ownership.parts_of(entry) + ([entry.guess] if isinstance(entry, CoupledRoot) else [])
 
 
 def formulas_in(derivation: Derivation) -> Iterator[sympy.Basic]:
@@ -85,7 +80,7 @@ def changed_entry(entry: Entry, change: Change, symbol: sympy.Symbol) -> Entry:
             equation, start, stop = map(change, parts_of(entry))
             return replace(entry, symbol=symbol, equation=equation, start=start, stop=stop)
         case CoupledRoot():
-            equation, guess, *group = map(change, parts_of(entry))
+            equation, *group, guess = map(change, parts_of(entry))
             return replace(entry, symbol=symbol, equation=equation, guess=guess, group=tuple(group))
 
 
