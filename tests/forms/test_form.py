@@ -56,6 +56,7 @@ def test_forms_of_a_dimensionless_derivation_keep_its_definitions(hardening):
     form = series_of(dimensionless(hardening, groups={"alpha": "Et/E"}), "alpha", 0)
     assert {x.name for x in form.stages[1].formulas["v_bar"].free_symbols} == {"W_bar", "alpha"}
     assert "alpha = Et/E" in " ".join(str(form).split())
+    assert r"= \frac{\mathit{Et}}{E}" in form.to_latex()
 
 
 def test_all_fit_one_document_of_two_columns(forms, hardening, program, tmp_path):

@@ -78,6 +78,13 @@ class Outline:
         medium.heading(0, title_of(form, medium))
         medium.say(statement_of(form, medium))
         self._warnings()
+        # The notes of a dimensionless derivation restate the steps that define its ratios.
+        steps = (step for step in self.old.steps if step.text)
+        legend = {n: step for step in steps for n in self.old.notes if n.startswith(step.text)}
+        for step in legend.values():
+            medium.say(medium.prose(step.text))
+            for equation in step.equations:
+                medium.row(("def",), str(equation.left), Line((equation.right,)), own=True)
         for number, (was, stage) in enumerate(zip(self.old.stages, form.stages, strict=False), 1):
             self._stage(number, was, stage)
         for heading, lines in self._states():
@@ -87,10 +94,10 @@ class Outline:
         self._conditions()
         if form.where:
             medium.heading(1, "Abbreviations")
-            if legend := _rate_legend(form, medium):
-                medium.say(legend)
+            if rates := _rate_legend(form, medium):
+                medium.say(rates)
             medium.definitions(list(_grouped(form.where)))
-        for note in (*form.notes, *self.old.notes):
+        for note in (n for n in (*form.notes, *self.old.notes) if n not in legend):
             medium.say(medium.prose(note), "Note:")
 
     def _warnings(self) -> None:

@@ -90,7 +90,7 @@ class Plain:
             right = f"{right} + " * bool(line.terms) + f"O({as_text(line.remainder)})"
         if self.form.kind == "derivative" and not own:
             name = f"d{name}/d{self.form.parameter}"
-        sign = "->" if self.form.kind == "limit" else "="
+        sign = "->" if self.form.kind == "limit" and not own else "="
         self._formula(f"{name} {sign} {right}", value_of(self.form, line, self.values))
 
     def comparisons(self, key: str, comparisons: Sequence[sympy.Rel]) -> None:

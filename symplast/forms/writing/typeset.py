@@ -80,7 +80,7 @@ class _Typeset:
         if line.remainder is not None:
             right = f"{right} + " * bool(line.terms)
             right += rf"O\bigl({self.page.flat(line.remainder)}\bigr)"
-        left = rf"\lim {left}" if form.kind == "limit" else left
+        left = rf"\lim {left}" if form.kind == "limit" and not own else left
         label = (*key, name, *["own"] * own)
         self.blocks += self.page.formula(
             label, left, f"= {right}", value_of(form, line, self.values)
