@@ -2,11 +2,11 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from importlib import import_module
 from typing import Any
 
 import sympy
 
-import symplast
 from symplast.derivation.parts import Entry, Stage, State, Step
 from symplast.model import Model, Published
 from symplast.model.history import Name
@@ -52,10 +52,10 @@ class Derivation:
         object.__setattr__(self, "symbols", print_forms(self.symbols))
 
     def _repr_markdown_(self) -> str:
-        return symplast.to_markdown(self, summary=True)
+        return import_module("symplast").to_markdown(self, summary=True)
 
     def _repr_pretty_(self, printer: Any, cycle: bool) -> None:
-        printer.text(symplast.to_text(self))
+        printer.text(import_module("symplast").to_text(self))
 
     def formula(self, text: str) -> sympy.Expr:
         """Parse the text of a formula, with the derivation's own symbols for its parameters."""

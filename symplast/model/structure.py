@@ -2,11 +2,11 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, fields, replace
+from importlib import import_module
 from typing import Any, get_args
 
 import sympy
 
-import symplast
 from symplast.errors import InputError
 from symplast.model.history import Leg, Name
 from symplast.model.loads import Load
@@ -65,8 +65,7 @@ class Model:
         validate(self)
 
     def _repr_svg_(self) -> str:
-        sheet: Any = symplast.to_figure(self)
-        return sheet._repr_svg_()
+        return import_module("symplast").to_figure(self)._repr_svg_()
 
     @property
     def load_variables(self) -> tuple[sympy.Symbol, ...]:

@@ -12,9 +12,9 @@ RELATION, SUM, PRODUCT, BRACKET, SHORT, REMARK = 0, 2, 16, 4, 40, 7
 
 
 class _Place(NamedTuple):
-    """A line may begin with the atom `index`, behind the sign `lead`."""
+    """A line may begin with the atom `atom`, behind the sign `lead`."""
 
-    index: int
+    atom: int
     lead: str
     price: float
 
@@ -35,14 +35,14 @@ def lines(source: str, room: float, first: float | None = None) -> list[str]:
     places = [_Place(0, "", 0), *_places(row, edges, room), _Place(len(row), "", 0)]
     best = [(0.0, 0)]
     for stop, end in enumerate(places[1:], 1):
-        options = []
+        options: list[tuple[float, int]] = []
         for start in range(stop - 1, -1, -1):
             begin = places[start]
             free = room - width(f"{INDENT}{{}}{begin.lead}{{}}") if start else first
-            slack = free - (edges[end.index] - edges[begin.index])
+            slack = free - (edges[end.atom] - edges[begin.atom])
             if slack < -room and options:
                 break
-            loose = 8 * (slack / room) ** 2 * (0.3 if end.index == len(row) else 1)
+            loose = 8 * (slack / room) ** 2 * (0.3 if end.atom == len(row) else 1)
             price = 1000 * (1 - slack) if slack < 0 else loose
             options.append((best[start][0] + 10 + end.price + price, start))
         best.append(min(options))
@@ -50,7 +50,7 @@ def lines(source: str, room: float, first: float | None = None) -> list[str]:
     found, stop = [], len(places) - 1
     while stop:
         begin, end = places[start := best[stop][1]], places[stop]
-        text = source[starts[begin.index] : starts[end.index]].strip()
+        text = source[starts[begin.atom] : starts[end.atom]].strip()
         text = text.removeprefix(r"\,") if begin.lead else text
         found.append(f"{INDENT}{{}}{begin.lead}{text}" if start else text)
         stop = start

@@ -52,7 +52,9 @@ class Argument:
         names = dict.fromkeys(filter(None, (stage.variable.name, account.meaning(stage))))
         course = f"As {page.math(*names)} {'rises' if stage.direction > 0 else 'falls'} from"
         if start := self.borders.definition(number, end=False):
-            yield from (course, *start, "the formulas are")
+            yield course
+            yield from start
+            yield "the formulas are"
         else:
             yield f"{course} {page.mark('math', self.borders.start(number))},"
         for keys, formula in account.stage_rows(self.derivation, leg, number, self.values):
@@ -67,7 +69,8 @@ class Argument:
         if stage.end is None:
             yield "The stage has no end."
         elif end := self.borders.definition(number, end=True):
-            yield from (f"The stage ends when {page.math(stage.variable)} reaches", *end)
+            yield f"The stage ends when {page.math(stage.variable)} reaches"
+            yield from end
             yield from filter(None, [event])
         else:
             yield f"The stage ends at {page.math(stage.variable, stage.end)}. {event}"

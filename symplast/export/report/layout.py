@@ -30,16 +30,17 @@ Laid = str | Heading | Display | Cases | Table | Items | Picture
 def laid_out(blocks: Sequence[Block], room: float, *, values: bool = True) -> Iterator[Laid]:
     """The blocks with their formulas gathered and broken. `values` shows those at the sample."""
     runs = [list(run) for _, run in groupby(blocks, lambda block: isinstance(block, Formula))]
-    for run, following in zip(runs, [*runs[1:], [""]], strict=True):
+    firsts: list[Block] = [*(run[0] for run in runs[1:]), ""]
+    for run, following in zip(runs, firsts, strict=True):
         if formulas := [block for block in run if isinstance(block, Formula)]:
-            stops = [*"," * (len(formulas) - 1), _stop(following[0])]
+            stops = [*"," * (len(formulas) - 1), _stop(following)]
             ended = [
                 replace(f, right=f.right + _value(f) * values + stop)
                 for f, stop in zip(formulas, stops, strict=True)
             ]
             yield _display(ended, room)
             continue
-        for block, after in zip(run, [*run[1:], following[0]], strict=True):
+        for block, after in zip(run, [*run[1:], following], strict=True):
             if isinstance(block, Cases):
                 yield _ended(block, _stop(after))
             elif not isinstance(block, Formula):

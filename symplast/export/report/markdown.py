@@ -47,8 +47,8 @@ class _Writer:
             case Table():
                 yield self.numbering.lead(block) + self.text(block.caption)
                 rule = [{"l": ":--", "r": "--:"}[side] for side in block.alignment]
-                head, *body = ([*map(self.cell_text, r)] for r in (block.header, *block.rows))
-                yield "\n".join(f"| {' | '.join(row)} |" for row in (head, rule, *body))
+                head, *cells = ([*map(self.cell_text, r)] for r in (block.header, *block.rows))
+                yield "\n".join(f"| {' | '.join(row)} |" for row in (head, rule, *cells))
             case Items():
                 yield "\n".join(f"- {self.text(item)}" for item in block.items)
             case Picture():

@@ -34,7 +34,8 @@ class Results:
         yield Heading(1, "Results")
         if pictures:
             cited = wording.listed([*map(self.page.cite, pictures)], str)
-            yield from (f"The response at the sample is drawn in {cited}.", *pictures)
+            yield f"The response at the sample is drawn in {cited}."
+            yield from pictures
         for leg in legs_of(self.derivation):
             yield from self._leg(leg)
         if states := [x for r in account.results_of(self.derivation) for x in self._result(r)]:
@@ -42,7 +43,8 @@ class Results:
         yield from self._conditions()
         yield from self._abbreviations()
         if self.derivation.notes:
-            yield from (Heading(1, "Remarks"), *map(self.page.prose, self.derivation.notes))
+            yield Heading(1, "Remarks")
+            yield from map(self.page.prose, self.derivation.notes)
 
     def _leg(self, leg: DerivedLeg) -> Iterator[Block]:
         page, shown = self.page, list(pieces_of(self.derivation, leg, self.values))

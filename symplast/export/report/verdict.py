@@ -33,7 +33,8 @@ def verdict(page: Page, verification: Mapping[str, Any] | None) -> Iterator[Bloc
     table = Table("errors", "Errors in the verification.", "lrll", header, tuple(rows))
     notes = (page.prose(note, ()) for note in verification["notes"])
     cited = [f"{page.cite(table)} gives the errors."] * bool(table.rows)
-    yield from (" ".join([*method, *notes, outcome, *cited]), *[table] * bool(table.rows))
+    yield " ".join([*method, *notes, outcome, *cited])
+    yield from [table] * bool(table.rows)
     yield from _convergence(page, verification.get("convergence", ()), verification.get("order"))
     failures = [page.prose(failure["message"], ()) for failure in verification["failures"]]
     if len(failures) > SHOWN:
