@@ -8,7 +8,9 @@ import pytest
 
 import symplast
 from symplast import InputError, derivative_of, dimensionless, limit_of, series_of
-from tests.implicit import nested
+from symplast.derivation import Equation, Step
+from tests.forms.by_hand import explicit
+from tests.implicit import W, a, b, nested
 
 HOSTILE = r"50% _ \input{x} <script> $"
 
@@ -57,6 +59,13 @@ def test_forms_of_a_dimensionless_derivation_keep_its_definitions(hardening):
     assert {x.name for x in form.stages[1].formulas["v_bar"].free_symbols} == {"W_bar", "alpha"}
     assert "alpha = Et/E" in " ".join(str(form).split())
     assert r"= \frac{\mathit{Et}}{E}" in form.to_latex()
+
+
+def test_a_note_that_only_begins_as_a_step_does_stays_a_note():
+    step = Step("The conditions", (Equation(a, b),))
+    form = derivative_of(explicit(a * W, steps=(step,), notes=("The conditions suffice.",)), a)
+    assert "Note: The conditions suffice." in str(form)
+    assert "a = b" not in str(form)
 
 
 def test_all_fit_one_document_of_two_columns(forms, hardening, program, tmp_path):

@@ -6,11 +6,11 @@ from dataclasses import replace
 import sympy
 
 from symplast.algebra.compact import symbols_in
-from symplast.algebra.printing import as_text
 from symplast.algebra.typesetting import as_latex
 from symplast.derivation import Derivation, Equation, Step
 from symplast.export.legs import quantity_names
 from symplast.export.wording import listed
+from symplast.forms.restating import as_note, restated
 from symplast.forms.scaled.reduction import Reduction
 from symplast.forms.scaled.scaling import field_name
 from symplast.forms.tidying import Tidier
@@ -35,7 +35,7 @@ class Legend:
             new,
             title=f"{new.title or 'Elastic-plastic formulas'}, dimensionless",
             steps=(*new.steps, *steps),
-            notes=(*new.notes, *map(_note, steps)),
+            notes=(*new.notes, *map(as_note, steps)),
             symbols={**self._print_forms(), **new.notation},
             model=None,
             published=(),
@@ -106,21 +106,8 @@ class Legend:
 
 def without_mechanics(derivation: Derivation) -> Derivation:
     """The derivation with only the steps of an earlier legend: the others hold old formulas."""
-    steps = (step for step in derivation.steps if _is_note(step, derivation))
-    return replace(derivation, steps=tuple(steps))
-
-
-def _is_note(step: Step, derivation: Derivation) -> bool:
-    return any(note.startswith(step.text) and note == _note(step) for note in derivation.notes)
+    return replace(derivation, steps=tuple(restated(derivation).values()))
 
 
 def _is_word(name: str) -> bool:
     return name.isascii() and as_latex(name).startswith(r"\mathit")
-
-
-def _note(step: Step) -> str:
-    sides = (
-        (e.left if isinstance(e.left, str) else as_text(e.left), e.right) for e in step.equations
-    )
-    equations = "; ".join(f"{left} = {as_text(right)}" for left, right in sides)
-    return f"{step.text} {equations}." if equations else step.text

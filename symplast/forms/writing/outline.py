@@ -14,6 +14,7 @@ from symplast.export import account, wording
 from symplast.export.legs import is_parametric
 from symplast.export.placement import Definition, System
 from symplast.forms.parts import Approach, FormStage, Line, Lines
+from symplast.forms.restating import restated
 from symplast.forms.traversal import borders_of
 
 if TYPE_CHECKING:
@@ -78,9 +79,7 @@ class Outline:
         medium.heading(0, title_of(form, medium))
         medium.say(statement_of(form, medium))
         self._warnings()
-        # The notes of a dimensionless derivation restate the steps that define its ratios.
-        steps = (step for step in self.old.steps if step.text)
-        legend = {n: step for step in steps for n in self.old.notes if n.startswith(step.text)}
+        legend = restated(self.old)  # The definitions of a dimensionless derivation.
         for step in legend.values():
             medium.say(medium.prose(step.text))
             for equation in step.equations:
