@@ -210,7 +210,7 @@ class BlockScope(Sharing):
         self.names = {**self.names, own.name: f"n{number}"}
         name, formulas = f"integrand_{next(self.helpers)}", [integrand.subs(variable, own)]
         block = self.block_of(name, "The integrand of an integral.", [own.name], formulas)
-        limits = f"{self._print(low)}, {self._print(high)}"
+        limits = f"{self._print(low)}, {self._print(high)}, {'run' if self.blurring else 0}"
         return self._blurred(f"quadrature({block.number}, {block.closure()}, {limits})")
 
     def _print_Rational(self, expr: sympy.Rational) -> str:

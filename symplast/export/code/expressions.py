@@ -18,7 +18,7 @@ COMPARISONS = {
     ast.NotEq: "!=",
 }
 OPERATORS = {ast.Add: " + ", ast.Sub: " - ", ast.Mult: "*", ast.Div: "/"}
-TESTS = ("isnan", "isfinite")
+TESTS = ("isnan", "isfinite", "coarsen")
 
 
 class Code(NamedTuple):

@@ -200,3 +200,13 @@ def test_digits_that_cancel_give_nan_and_no_wrong_number(results_in, language):
     assert np.isnan(rows[~good, 0]).all()
     exact = in_mpmath(derivation, [call for call, kept in zip(calls, good, strict=True) if kept])
     assert_allclose(rows[good], exact, rtol=1e-12)
+
+
+def test_an_integrand_that_cancels_at_an_end(results_in):
+    case = explicit(Integral((1 - sympy.cos(x)) / x**2, (x, 0, W)))
+    loads = [Rational(k, 64) for k in range(1, 65)]
+    exact = np.array([float((sympy.Si(w) + (sympy.cos(w) - 1) / w).evalf(30)) for w in loads])
+    assert in_mpmath(case, [(1, 1, {})])[0, 1] == pytest.approx(exact[-1], rel=3e-16)
+    rows, statuses = results_in("c", case, [(1, load, {}) for load in loads])
+    assert (statuses == OK).sum() > 32
+    assert_allclose(rows[statuses == OK, 1], exact[statuses == OK], rtol=0, atol=1e-12 * exact[-1])

@@ -102,7 +102,9 @@ def test_the_reference_values_are_the_derivations_own(derived, name):
         own = [row for row in rows if row["stage"] == str(k)]
         assert len(own) >= 4
         if stage.leg:
-            exact = evaluate(derivation, stage.leg, (stage.argument, Rational(own[-2][stage.argument])))
+            exact = evaluate(
+                derivation, stage.leg, (stage.argument, Rational(own[-2][stage.argument]))
+            )
             assert {key: float(own[-2][key]) for key in exact} == pytest.approx(exact, rel=3e-16)
 
 

@@ -59,16 +59,26 @@ def fmin(a, b):
 
 def aim(wanted, spare):
     """Aim at so many bits, with so many to spare in the shorter run."""
-    global TOLERANCE, ROUNDING, BITS
-    BITS = (wanted + spare + 48, wanted + spare)
+    global TOLERANCE, ROUNDING, BITS, COARSE
+    BITS, COARSE = (wanted + spare + 32, wanted + spare), mp.ldexp(1, -spare - 12)
     TOLERANCE, ROUNDING = mp.ldexp(1, -wanted), mp.ldexp(1, min(13 - wanted, -20))
     set_precision(0)
 
 
 def set_precision(run):
-    global EPS
     mp.prec = BITS[run]
-    EPS = mp.ldexp(1, 1 - BITS[run])
+    sharpen()
+
+
+def coarsen():
+    global EPS
+    changes, EPS = EPS < COARSE, max(EPS, COARSE)
+    return changes
+
+
+def sharpen():
+    global EPS
+    EPS = mp.ldexp(1, 1 - mp.prec)
 
 
 def number_from(given):

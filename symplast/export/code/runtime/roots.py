@@ -6,17 +6,20 @@ it is not, and the height there.
 
 from symplast.export.code.runtime.comparisons import block_value
 from symplast.export.code.runtime.supplied import (
+    ADAPTIVE,
     EPS,
     NAN,
     ROUNDING,
     Filled,
     Real,
     Reals,
+    coarsen,
     fmax,
     fmin,
     isfinite,
     isnan,
     real,
+    sharpen,
     sqrt,
     zeros,
 )
@@ -33,6 +36,8 @@ def first_root(block: int, known: Reals, start: Real, stop: Real, single: bool) 
     bracket[0], bracket[1], bracket[2], bracket[3] = start, first, stop, NAN
     if single and isfinite(stop):
         bracket[3] = block_value(block, known, stop)
+    if ADAPTIVE and not single:
+        scan_roughly(block, known, bracket)
     if not bracket[3] < -1e-9 * fmax(abs(first), 0.0):
         scan_grid(block, known, single, bracket)
     if bracket[0] == bracket[2] or isnan(bracket[2]):
@@ -103,6 +108,18 @@ def scan_grid(block: int, known: Reals, single: bool, bracket: Filled) -> None:
             break
         share = next_share(share, endless, single)
     bracket[2] = NAN
+
+
+def scan_roughly(block: int, known: Reals, bracket: Filled) -> None:
+    """Scan with few digits in roots and integrals. Keep the bracket if all digits confirm it."""
+    if coarsen():
+        rough = [bracket[0], bracket[1], bracket[2], bracket[3]]
+        scan_grid(block, known, False, rough)
+        sharpen()
+        if rough[3] < 0:
+            inner, outer = block_value(block, known, rough[0]), block_value(block, known, rough[2])
+            if inner > 0 and outer < -1e-9 * fmax(abs(bracket[1]), 0.0):
+                bracket[0], bracket[1], bracket[2], bracket[3] = rough[0], inner, rough[2], outer
 
 
 def dips(left: Real, middle: Real, right: Real) -> bool:

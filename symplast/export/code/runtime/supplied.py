@@ -33,6 +33,9 @@ ADAPTIVE: bool
 RUNS: int
 SHAKE: Real  # The factor by which the later runs are taken to overstate the error
 set_precision: Callable[[int], None]
+# `coarsen` makes `EPS` larger until `sharpen`, and says whether it was not so already.
+coarsen: Callable[[], bool]
+sharpen: Callable[[], None]
 
 # Statuses
 OK: int

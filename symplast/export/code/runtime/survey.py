@@ -21,12 +21,14 @@ from symplast.export.code.runtime.supplied import (
     ZONED,
     Real,
     Reals,
+    coarsen,
     cos,
     fmin,
     isfinite,
     isnan,
     real,
     set_precision,
+    sharpen,
     zeros,
 )
 from symplast.export.code.runtime.zones import ROW_COUNT, lowered, row_margin
@@ -63,6 +65,11 @@ def judge(work: Reals, stage: int, row: int, inner: bool) -> int:
     """The status of a row. Next to a singular end, what rounding explains is no violation."""
     index = ARGUMENT_PLACE[stage]
     usual = real(1) if index < 0 else work[RUNS * CONSTANT_COUNT + index]
+    if ADAPTIVE and coarsen():
+        lowest = lowest_in(work, stage, row, inner, usual)
+        sharpen()
+        if lowest >= -1e-9:
+            return OK
     lowest = lowest_in(work, stage, row, inner, usual)
     if lowest >= -1e-9:
         return OK
