@@ -5,6 +5,8 @@ from collections.abc import Iterator
 from itertools import islice
 from typing import Any
 
+import sympy
+
 from symplast.derivation import Derivation, Stage
 from symplast.derivation.bracketing import Real
 from symplast.derivation.values import Values
@@ -90,11 +92,13 @@ def _pairs(
     """Each place and quantity, with its value by the code and by the formula."""
     for number, stage in enumerate(derivation.stages, 1):
         inside = [values.at(stage.variable, x) for x in _inside(stage, values)]
-        argument = stage.formulas[stage.argument]
+        argument = _argument(stage)
         if inside[0](argument) == inside[-1](argument):
             continue  # The argument stands still, so the code cannot be asked for these points.
         found = emitted.along(stage.leg, [float(there(argument)) for there in inside], at)
-        for name, formula in {**stage.formulas, **stage.formulas.forces}.items():
+        names = (*derivation.load_variables, *derivation.outputs)
+        quantities = {name: stage.formulas[name] for name in names}
+        for name, formula in {**quantities, **stage.formulas.forces}.items():
             for code, there in zip(found[name], inside, strict=True):
                 yield f"stage {number}", name, float(code), float(there(formula))
         yield from _fields(number, stage, emitted, inside[1::2], at)
@@ -114,11 +118,16 @@ def _fields(
         for there, share in zip(inside, ACROSS, strict=True):
             start, end = there(zone.start), there(zone.end)
             if end - start > THIN * (abs(start) + abs(end)):
-                x, argument = start + (end - start) * share, there(stage.formulas[stage.argument])
+                x, argument = start + (end - start) * share, there(_argument(stage))
                 found = emitted.fields(stage.leg, float(argument), float(x), at, zone.body)
                 for name, formula in zone.fields.items():
                     exact = float(there.at(zone.coordinate, x)(formula))
                     yield f"fields of stage {number}", f"field {name}", float(found[name]), exact
+
+
+def _argument(stage: Stage) -> sympy.Expr:
+    """The factor of the dead load is an argument that is no load variable."""
+    return stage.formulas.get(stage.argument, stage.variable)
 
 
 def _inside(stage: Stage, values: Values) -> list[Real]:

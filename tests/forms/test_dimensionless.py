@@ -116,3 +116,13 @@ def test_a_wrong_rewriting_is_not_returned(hardening, monkeypatch):
     monkeypatch.setattr(ratios, "with_positive_brackets", spoiled)
     with pytest.raises(OutOfReach, match="not confirmed: W_bar"):
         dimensionless(hardening)
+
+
+def test_one_with_dead_load_is_verified(derived):
+    assert symplast.verify(dimensionless(derived("nakamura_column_mechanism")), points=0).ok
+
+
+def test_its_definitions_are_set_as_mathematics(portal):
+    equations = symplast.to_equations(portal[1])
+    assert r"\label{eq:def-W-y}" in equations
+    assert "**" not in equations + symplast.to_latex(portal[1])

@@ -13,6 +13,7 @@ from symplast.export.report.borders import Borders
 from symplast.export.report.cases import pieces_of, piecewise
 from symplast.export.report.definitions import definitions
 from symplast.export.report.page import Page
+from symplast.export.restating import restated
 
 LEADS = {
     "first yield": "At first yield",
@@ -31,6 +32,11 @@ class Results:
         self.derivation, self.values = placement.derivation, placement.values
 
     def sections(self, pictures: Sequence[Picture] = ()) -> Iterator[Block]:
+        legend = restated(self.derivation)
+        for step in () if self.placement.report else legend.values():
+            yield self.page.prose(step.text)
+            for equation in step.equations:
+                yield from self.page.equation(("def", equation.left), equation.left, equation.right)
         yield Heading(1, "Results")
         if pictures:
             cited = wording.listed([*map(self.page.cite, pictures)], str)
@@ -42,9 +48,9 @@ class Results:
             yield from (Heading(2, "Particular states"), *states)
         yield from self._conditions()
         yield from self._abbreviations()
-        if self.derivation.notes:
+        if remarks := [note for note in self.derivation.notes if note not in legend]:
             yield Heading(1, "Remarks")
-            yield from map(self.page.prose, self.derivation.notes)
+            yield from map(self.page.prose, remarks)
 
     def _leg(self, leg: DerivedLeg) -> Iterator[Block]:
         page, shown = self.page, list(pieces_of(self.derivation, leg, self.values))

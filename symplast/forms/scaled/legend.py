@@ -9,8 +9,8 @@ from symplast.algebra.compact import symbols_in
 from symplast.algebra.typesetting import as_latex
 from symplast.derivation import Derivation, Equation, Step
 from symplast.export.legs import quantity_names
+from symplast.export.restating import as_note, restated
 from symplast.export.wording import listed
-from symplast.forms.restating import as_note, restated
 from symplast.forms.scaled.reduction import Reduction
 from symplast.forms.scaled.scaling import field_name
 from symplast.forms.tidying import Tidier

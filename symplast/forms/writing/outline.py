@@ -13,8 +13,8 @@ from symplast.derivation.values import Values
 from symplast.export import account, wording
 from symplast.export.legs import is_parametric
 from symplast.export.placement import Definition, System
+from symplast.export.restating import restated
 from symplast.forms.parts import Approach, FormStage, Line, Lines
-from symplast.forms.restating import restated
 from symplast.forms.traversal import borders_of
 
 if TYPE_CHECKING:
