@@ -1,5 +1,7 @@
 """A derivation as code in one language, and as the folder of all of them."""
 
+from contextlib import suppress
+
 from symplast.derivation import Derivation
 from symplast.errors import InputError, OutOfReach
 from symplast.export.code.languages.c import C
@@ -40,13 +42,11 @@ def to_code(derivation: Derivation, language: str, *, warning: str = "") -> str:
 def code_files(derivation: Derivation, warning: str = "") -> dict[str, str]:
     """The text of each of `NAMES`. What is out of reach is left out; `to_code` says why."""
     texts: list[str] = []
-    try:
+    with suppress(OutOfReach):
         plan = Plan(derivation)
-        texts.append(Mpmath(Outline(plan, machine=False), warning).source())
-        texts.append(reference_table(plan, texts[0], warning))
+        source = Mpmath(Outline(plan, machine=False), warning).source()
+        texts += [source, reference_table(plan, source, warning)]
         c = C(outline := Outline(plan, machine=True), warning)
         texts += [c.source(), c.include_file()]
         texts += [writer(outline, warning).source() for writer in (Fortran, Matlab)]
-    except OutOfReach:
-        pass
     return dict(zip(NAMES, texts, strict=False))

@@ -195,7 +195,7 @@ class Outline:
 
     def _constants(self, users: list[Block]) -> Block:
         """The block that works out the borders, and then all that the `users` need."""
-        scope, results = self.scope, []
+        scope, results = self.scope, list[tuple[str, str]]()
         for course in self.plan.courses:
             borders = [self._border(course, border) for border in course.borders]
             for index, (k, stage) in enumerate(course.stages.items()):

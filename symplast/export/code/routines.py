@@ -99,7 +99,7 @@ def _parsed(source: str, flags: Mapping[str, bool], purpose: str = "") -> Routin
 @cache
 def _runtime() -> tuple[dict[str, str], dict[str, int]]:
     """The source of each routine of the runtime, and its own constants."""
-    sources, constants = {}, {}
+    sources, constants = {}, dict[str, int]()
     for text in _texts():
         for node in ast.parse(text).body:
             if isinstance(node, ast.FunctionDef):

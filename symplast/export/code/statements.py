@@ -52,7 +52,7 @@ class Statements(Expressions):
         return [self.forms["statement"].format(f"return {value}".strip())]
 
     def invoked(self, target: str, call: ast.Call) -> str:
-        """A call that fills arrays or returns nothing, with the target of its value if it has one."""
+        """A call that fills arrays or returns nothing, with the target of its value, if any."""
         return f"{target} = " * bool(target) + self.expression(call).text
 
     def allocated(self, name: str, size: str) -> str:
@@ -103,9 +103,9 @@ class Statements(Expressions):
                 lines += self.comment(note)
             found = self.packed([self._statement(statement) for statement in group])
             if remark := self.routine.remarks.get(number):
-                (remark,) = self.comment(self.prose(remark))
-                alone = len(found) == 1 and len(found[0] + remark) < WIDTH
-                found = [f"{found[0]}  {remark}"] if alone else [remark, *found]
+                said = self.comment(self.prose(remark))
+                short = len(said + found) == 2 and len(found[0] + said[0]) < WIDTH
+                found = [f"{found[0]}  {said[0]}"] if short else [*said, *found]
             lines += found
         self.depth -= 1
         return indent(lines)
@@ -158,8 +158,8 @@ class Statements(Expressions):
             case ast.Match(subject=subject, cases=cases):
                 lines = [self.forms["match"].format(self.expression(subject).text)]
                 for number, case in enumerate(cases):
-                    (call,) = self._body(case.body)
-                    lines += self.forms["case"].format(number, call.strip()).splitlines()
+                    (action,) = self._body(case.body)
+                    lines += self.forms["case"].format(number, action.strip()).splitlines()
                 return self._closed("match", lines)
         raise AssertionError(f"the runtime may not use {ast.unparse(statement)}")
 

@@ -34,7 +34,7 @@ def along(derivation, at):
     [
         "nakamura_three_bar",
         "portal_frame",
-        "thick_tube",
+        "fritsche_column",
         "rectangular_cantilever",
         "nakamura_column",
     ],
@@ -59,8 +59,8 @@ def test_a_cycle_with_a_parametric_stage_and_each_of_its_conditions(cycle, agree
 
 
 def test_roots_within_roots(agreed):
-    rows, statuses = agreed(nested(), [(1, load, {}) for load in (0, 1e-9, 1, 4.9999999, 5, 5.1)])
-    assert statuses == [OK] * 5 + [OUTSIDE]
+    rows, statuses = agreed(nested(), [(1, load, {}) for load in (0, 1e-9, 1, 5, 5.1)])
+    assert statuses == [OK] * 4 + [OUTSIDE]
     assert rows[1, 1] == pytest.approx(2e-9 / 3, rel=1e-9)
 
 

@@ -3,7 +3,9 @@
 import ast
 import csv
 import re
+import sys
 from dataclasses import replace
+from pathlib import Path
 
 import pytest
 import sympy
@@ -11,6 +13,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from sympy import S
 
+import symplast
 from symplast.derivation import Abbreviation, Derivation, Root, Stage, State
 from symplast.errors import InputError, OutOfReach
 from symplast.export import to_python
@@ -128,6 +131,20 @@ def test_a_file_holds_only_what_it_needs_and_shares_terms(language):
     assert len(re.findall(r"sqrtl?\((?:a \+|W\W|powl)", source)) == 1
 
 
+def test_the_matlab_file_has_none_of_octaves_own_syntax(derived):
+    lines = to_code(derived("nakamura_column"), "matlab").splitlines()
+    code = "\n".join(line.partition("%")[0] for line in lines)
+    assert not re.findall(
+        r'[#!"]|\*\*|\+\+|[-+*/]=|\bend(?:if|for|while|function|switch)|\)\(', code
+    )
+
+
+def test_compare_reads_the_reference_values(derived, tmp_path):
+    derivation, table = derived("nakamura_three_bar"), tmp_path / "reference.csv"
+    table.write_text(code_files(derivation)["reference.csv"])
+    assert symplast.compare(derivation, table, tolerance=1e-12).ok
+
+
 def test_what_cannot_be_written_is_refused(cycle):
     with pytest.raises(InputError, match="'rust': use numpy, mpmath, c, fortran, matlab"):
         to_code(cycle, "rust")
@@ -191,3 +208,21 @@ def test_many_points_and_the_borders(cycle, program, tmp_path, name):
     printed = run([program(name), *options], tmp_path, silent=name != "octave")
     numbers = (printed or run([tmp_path / "a.out"], tmp_path)).split()
     assert [str(float(x)) for x in numbers] == ["1.0", "1.0", "nan", "5.0", "5.0", "0.0"]
+
+
+def test_the_examples_of_the_manual_run(program, tmp_path):
+    page = (Path(__file__).parents[3] / "docs/code.md").read_text("utf-8")
+    first, *examples, table = re.findall(r"```\w+\n(.*?)```", page, re.DOTALL)
+    exec(first, names := {})
+    files = code_files(names["result"])
+    assert table in files["reference.csv"]
+    files |= zip(("main.py", "main.c", "main.f90", "main.m"), examples, strict=True)
+    for name, text in files.items():
+        (tmp_path / name).write_text(text, "utf-8")
+    run([program("gcc"), "formulas.c", "main.c", "-lm", "-o", "c"], tmp_path)
+    run([program("gfortran"), "formulas.f90", "main.f90", "-o", "fortran"], tmp_path)
+    octave = [program("octave"), *CALLERS["octave"][2]]
+    commands = [[sys.executable, "main.py"], [tmp_path / "c"], [tmp_path / "fortran"], octave]
+    exact = 2**0.5 * 1000 * (55000 - 120.1 * 250) / (120.1 * 200000)
+    printed = [float(run(command, tmp_path, silent=False)) for command in commands]
+    assert printed == pytest.approx([exact] * 4, rel=1e-14)

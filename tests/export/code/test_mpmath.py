@@ -23,7 +23,7 @@ r = sympy.Symbol("r")
 
 
 def assert_digits(derivation, digits):
-    """In each stage, the code meets the formulas as the derivation works them out, to 115 digits."""
+    """In each stage, the code meets the derivation's own evaluation, which has 115 digits."""
     module, values = load_mpmath(derivation), Values(derivation)
     for stage in derivation.stages:
         start, stop = values.span(stage)
@@ -36,7 +36,7 @@ def assert_digits(derivation, digits):
                 assert abs(number - exact) <= 10**-digits * abs(exact), (stage.event, name)
 
 
-@pytest.mark.parametrize("name", ["nakamura_three_bar", "thick_tube", "nakamura_column"])
+@pytest.mark.parametrize("name", ["nakamura_three_bar", "fritsche_column", "nakamura_column"])
 def test_fifty_digits_in_the_catalogue(derived, name):
     assert_digits(derived(name), 50)
 

@@ -142,7 +142,7 @@ class C(Writer):
         return [
             *lines,
             "",
-            "/* Many points of a leg, with the conditions checked once. Returns the highest status. */",
+            "/* Many points of a leg, with the conditions checked once. The highest status. */",
             f"{POINTS};",
             "",
             "/* The argument at a leg's start and at the end of each stage, and then NaN, up to",

@@ -39,10 +39,13 @@ end
 
 % The argument at a leg's start and at the end of each stage.
 function [borders, status] = leg_borders(leg, varargin)
+{counts}
+    if ~isscalar(leg) || ~any(numbers == leg)
+        error('formulas:leg', 'The legs are %s.', mat2str(numbers));
+    end
     [work, prepared] = prepare_for(varargin);
     [borders, status] = borders_of(work, prepared, leg, zeros(1, {most}));
-{counts}
-    borders = borders(1:sum(counts(numbers == leg)));
+    borders = borders(1:counts(numbers == leg));
 end
 
 % The work on the parameters, which is kept for the next call.

@@ -39,7 +39,7 @@ class Mpmath(Writer):
         **{"if": "if {}:", "elif": "elif {}:", "else": "else:", "end if": ""},
         **{"match": "", "case": "if block == {}:\n    return {}", "end match": ""},
     }
-    reserved = re.compile("|".join([*keyword.kwlist, "__debug__", "leg_point", "leg_borders"]))
+    reserved = re.compile("|".join([*keyword.kwlist, "__debug__", "leg_(point|borders|number)"]))
 
     def source(self) -> str:
         signature, _, *header = self.header()
@@ -78,10 +78,10 @@ class Mpmath(Writer):
             lines.append(f"    return leg_point({number}, {argument}, parameters)")
         return [
             *lines,
-            *("", "", *listing("def borders(", ["at", "/", *keywords], "):")),
-            '    """The argument at the start of the leg of that number, and at each stage\'s end."""',
+            *("", "", *listing("def borders(", ["leg_number", "/", *keywords], "):")),
+            '    """The argument at the start of a leg, by its number, and where stages end."""',
             *given,
-            "    return leg_borders(at, parameters)",
+            "    return leg_borders(leg_number, parameters)",
         ]
 
     def _default(self, sample: sympy.Expr) -> str:

@@ -129,6 +129,8 @@ def leg_borders(leg, parameters, checked=True):
     def task(work, status, out):
         return borders_of(work, status, leg, out)
 
+    if leg not in LEG_NUMBER:
+        raise ValueError(f"there is no leg {leg!r}; the legs are {LEG_NUMBER}")
     place = LEG_NUMBER.index(leg)
     count = FIRST_STAGE[place + 1] - FIRST_STAGE[place] + 1
     return refined(task, MOST_BORDERS, parameters, checked)[:count]
