@@ -27,7 +27,8 @@ def assert_digits(derivation, digits):
     module, values = load_mpmath(derivation), Values(derivation)
     for stage in derivation.stages:
         start, stop = values.span(stage)
-        there = values.at(stage.variable, (2 * start + stop) / 3)
+        inside = 2 * start if stage.end is None else (2 * start + stop) / 3
+        there = values.at(stage.variable, inside)
         argument = stage.formulas[stage.argument] if is_parametric(stage) else stage.variable
         with mpmath.workdps(digits):
             found = getattr(module, f"leg_{stage.leg}")(there(argument))
