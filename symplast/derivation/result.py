@@ -7,6 +7,7 @@ from typing import Any
 import sympy
 
 import symplast
+from symplast.derivation.findings import Finding
 from symplast.derivation.parts import Entry, Stage, State, Step
 from symplast.model import Model, Published
 from symplast.model.history import Name
@@ -26,6 +27,8 @@ class Derivation:
     history reaches it. `ends` holds the state at the end of each leg that has an end, by the leg's
     number. Leg 0 applies the dead load, if there is one; its argument is a factor from 0 to 1.
 
+    An analysis that needs no history adds to `results` too, and its proof to `findings`.
+
     `notes` are remarks for the reader. `unfinished` says why the stages stop before the history
     does, and is empty when they do not. `published` holds what a source prints, where there is no
     `model` to hold it. `symbols` maps a name to the LaTeX that it prints as.
@@ -41,6 +44,7 @@ class Derivation:
     stages: tuple[Stage, ...] = ()
     results: Mapping[str, State] = field(default_factory=dict)
     ends: Mapping[int, State] = field(default_factory=dict)
+    findings: Mapping[str, Finding] = field(default_factory=dict)
     steps: tuple[Step, ...] = ()
     notes: tuple[str, ...] = ()
     unfinished: str = ""

@@ -8,6 +8,7 @@ import sympy
 
 import symplast
 from symplast.errors import InputError
+from symplast.model.analyses import Analysis
 from symplast.model.history import Leg, Name
 from symplast.model.loads import Load
 from symplast.model.members import Member
@@ -45,6 +46,7 @@ class Model:
     published: Sequence[Published] = ()
     second_order: bool = False
     symbols: Mapping[str, str] = field(default_factory=dict)
+    analyses: Sequence[Analysis] = ()
 
     def __post_init__(self) -> None:
         normal = {
