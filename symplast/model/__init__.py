@@ -1,5 +1,6 @@
 """Descriptions of structures, loads and histories. No mechanics lives here."""
 
+from symplast.model.analyses import Analysis, Design, Limit, SafeDomain, Shakedown, Ultimate
 from symplast.model.catalogue import catalogue
 from symplast.model.file import read_model
 from symplast.model.history import Fall, Leg, Rise
@@ -30,15 +31,18 @@ from symplast.model.sections import (
 from symplast.model.structure import Model
 
 __all__ = [
+    "Analysis",
     "Bar",
     "Beam",
     "Box",
     "Circle",
+    "Design",
     "ElasticPlastic",
     "Fall",
     "Force",
     "ISection",
     "Leg",
+    "Limit",
     "Load",
     "M",
     "Material",
@@ -57,15 +61,18 @@ __all__ = [
     "Rise",
     "Rx",
     "Ry",
+    "SafeDomain",
     "Sandwich",
     "Script",
     "Section",
     "SectionBeam",
     "Settlement",
+    "Shakedown",
     "Stack",
     "Strain",
     "TSection",
     "Tube",
+    "Ultimate",
     "UniformLoad",
     "along",
     "border",

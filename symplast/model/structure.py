@@ -8,7 +8,7 @@ import sympy
 
 import symplast
 from symplast.errors import InputError
-from symplast.model.analyses import Analysis
+from symplast.model.analyses import Analysis, Design, normalised
 from symplast.model.history import Leg, Name
 from symplast.model.loads import Load
 from symplast.model.members import Member
@@ -18,6 +18,7 @@ from symplast.model.quantities import Quantity, exact
 from symplast.model.sample import changed_sample, formula_in
 from symplast.model.symbols import print_forms
 from symplast.model.validation import validate
+from symplast.model.validation.symbols import quantities
 
 SUPPORTS = {"fixed": ("ux", "uy", "rz"), "pinned": ("ux", "uy"), "roller": ("uy",)}
 
@@ -31,7 +32,7 @@ class Model:
     keeps it as those directions. A model that is wrong raises `InputError` as it is built.
 
     With `second_order`, deflections stay small but the axial forces act on them. `symbols` maps
-    a name to the LaTeX that it prints as.
+    a name to the LaTeX that it prints as. `analyses` are the questions that need no history.
     """
 
     nodes: Mapping[str, tuple[sympy.Expr, sympy.Expr]]
@@ -62,6 +63,10 @@ class Model:
         }
         for name, value in normal.items():
             object.__setattr__(self, name, value)
+        analyses = _entries("analyses", self.analyses, _instance(Analysis))
+        parts = quantities((self.members, self.loads) if analyses else ())
+        own = {symbol.name: symbol for _, part in parts for symbol in part.free_symbols}
+        object.__setattr__(self, "analyses", tuple(normalised(each, own) for each in analyses))
         if not isinstance(self.second_order, bool):
             raise InputError("top level, second_order: must be true or false")
         validate(self)
@@ -73,9 +78,14 @@ class Model:
     @property
     def load_variables(self) -> tuple[sympy.Symbol, ...]:
         """The symbols in the loads that are not parameters, in order of name."""
-        quantities = [getattr(load, part.name) for load in self.loads for part in fields(load)[1:]]
-        symbols = {symbol for quantity in quantities for symbol in quantity.free_symbols}
+        parts = [getattr(load, part.name) for load in self.loads for part in fields(load)[1:]]
+        symbols = {symbol for quantity in parts for symbol in quantity.free_symbols}
         return tuple(sorted(symbols - set(self.sample), key=str))
+
+    @property
+    def unknowns(self) -> tuple[sympy.Symbol, ...]:
+        """The symbols that a design is to find."""
+        return tuple(x for each in self.analyses if isinstance(each, Design) for x in each.unknowns)
 
     def formula(self, text: str) -> sympy.Expr:
         """Parse the text of a formula, with the model's own symbols for its parameters."""
@@ -93,6 +103,10 @@ class Model:
     def with_history(self, history: Sequence[Leg]) -> "Model":
         """Return the model with another history, and without what was published for the old one."""
         return replace(self, history=history, published=() if self.history else self.published)
+
+    def with_analyses(self, analyses: Sequence[Analysis]) -> "Model":
+        """Return the model with other analyses, and without what was published for the old ones."""
+        return replace(self, analyses=analyses, published=() if self.analyses else self.published)
 
 
 def _table(title: str, table: Mapping[Any, Any], read: Callable[[Any], Any]) -> dict[Any, Any]:

@@ -9,7 +9,7 @@ from symplast.model.messages import require_known
 TOP_LEVEL = (
     *("title", "source", "second_order", "parameters", "symbols", "nodes", "supports", "materials"),
     *("sections", "members", "loads", "outputs", "history", "published"),
-    *("limit", "shakedown", "design", "buckling"),
+    *("limit", "ultimate", "shakedown", "domain", "design", "buckling"),
 )
 
 

@@ -8,6 +8,7 @@ import sympy
 
 from symplast.algebra.parsing import FUNCTIONS, PLAIN_SIGNS, parse_formula
 from symplast.errors import InputError
+from symplast.model.analyses import KEYS
 from symplast.model.file.keywords import keyword
 from symplast.model.file.schema import ModelFile, PublishedTable, ReadingTable, RowTable
 from symplast.model.messages import located, require_identifier
@@ -103,7 +104,7 @@ class _Formulas:
 
 
 def _state(table: ReadingTable) -> str | None:
-    return table.state and keyword(table.state, STATES)
+    return table.state and keyword(table.state, (*STATES, *KEYS))
 
 
 def _border(number: str, body: str = "") -> sympy.Expr:

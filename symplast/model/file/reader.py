@@ -9,6 +9,7 @@ import sympy
 
 from symplast.algebra.parsing import parse_formula
 from symplast.errors import InputError
+from symplast.model.file.analyses import analysis_names, read_analyses
 from symplast.model.file.keywords import keyword, known_keyword
 from symplast.model.file.kinds import LAWS, SHAPES
 from symplast.model.file.published import read_published
@@ -61,7 +62,7 @@ class _Reader:
                 # A sample holds no names, so here Pi can only be the constant.
                 self.sample[sympy.Symbol(name)] = parse_formula(text).xreplace(_PI)
         self.by = _spellings_of_by(file)
-        self.names = {*file.parameters, *file.outputs}
+        self.names = {*file.parameters, *file.outputs, *analysis_names(file)}
         for leg in file.history:
             self.names |= {text if key in self.by else key for key, text in leg.items()}
         self.materials = {name: self.material(name, t) for name, t in file.materials.items()}
@@ -83,6 +84,7 @@ class _Reader:
                 for name, text in file.outputs.items()
             },
             history=[self.leg(number, table) for number, table in enumerate(file.history, 1)],
+            analyses=list(read_analyses(file, self.formula)),
             published=list(read_published(file, self.names)),
             symbols=file.symbols,
         )
@@ -91,7 +93,7 @@ class _Reader:
         with located(place):
             formula = parse_formula(text, self.names, calls)
             unknown = {str(symbol) for symbol in formula.atoms() & _PI.keys()} - self.names
-            if unknown and self.file.history:
+            if unknown and (self.file.history or analysis_names(self.file)):
                 raise InputError(f"{min(unknown)} has no sample in [parameters]; π is written pi")
             return formula
 

@@ -20,14 +20,13 @@ from pydantic import (
 
 from symplast.algebra.parsing import MAX_DIGITS
 from symplast.errors import InputError, OutOfReach
+from symplast.model.analyses import KEYS
 from symplast.model.file.keywords import keyword
 from symplast.model.messages import suggestion
 
-_NOT_BUILT = {
-    "limit": "rigid-plastic limit analysis is",
-    "shakedown": "shakedown analysis is",
-    "design": "least-weight design is",
-    "buckling": "buckling analysis is",
+_SHAPES = {
+    "ranges": 'must be a table of pairs, as in { W = [0, "P"] }',
+    "cases": 'must be a list of tables, as in [{ W = "W_1" }, { W = "-W_2" }]',
 }
 _EXPECTED = {
     "bool_type": "must be true or false",
@@ -69,6 +68,7 @@ Flag = Annotated[bool, BeforeValidator(_flag)]
 Count = Annotated[int, BeforeValidator(_count)]
 Formula = Annotated[str, PlainValidator(_formula)]
 Name = Annotated[str, PlainValidator(_name)]
+Word = Annotated[str, PlainValidator(lambda value: _name(value).strip())]
 
 
 def _keys(table: type[BaseModel]) -> list[str]:
@@ -154,6 +154,23 @@ class LoadTable(Table):
     strain: Formula | None = None
 
 
+class FactorTable(Table):
+    factor: Word
+
+
+class ShakedownTable(FactorTable):
+    ranges: dict[str, list[Formula]]
+
+
+class DomainTable(Table):
+    variables: list[Word]
+
+
+class DesignTable(Table):
+    unknowns: list[Word]
+    cases: list[dict[str, Formula]] = []
+
+
 class ReadingTable(Table):
     quantity: Formula
     state: str | None = None
@@ -235,12 +252,18 @@ class ModelFile(Table):
     loads: list[LoadTable]
     outputs: dict[str, Formula] = {}
     history: list[dict[str, Formula]] = []
+    limit: FactorTable | None = None
+    ultimate: FactorTable | None = None
+    shakedown: ShakedownTable | None = None
+    domain: DomainTable | None = None
+    design: DesignTable | None = None
     published: SourceTable = Field(default_factory=lambda: SourceTable.model_validate({}))
 
 
 def check_tables(document: dict[str, Any]) -> ModelFile:
     """Return the document as typed tables, or raise its first fault."""
-    _refuse_what_is_not_built(document)
+    if any(keyword(table, ["buckling"]) == "buckling" for table in document):
+        raise OutOfReach("[buckling]: buckling analysis is not supported yet")
     parameters = document.get("parameters")
     try:
         names = list(parameters) if isinstance(parameters, dict) else []
@@ -252,6 +275,10 @@ def check_tables(document: dict[str, Any]) -> ModelFile:
         cause = "each entry needs this header, with double brackets"
     elif fault["type"] == "list_type" and {"corners", "layers"} & set(fault["loc"][2:]):
         cause = "must be a list of pairs, as in [[1, 2], [3, 4]]"
+    elif fault["type"] in ("list_type", "dict_type") and fault["loc"][0] in KEYS:
+        cause = _SHAPES.get(str(fault["loc"][1]), 'must be a list of names, as in ["P", "Q"]')
+    elif fault["type"] == "model_type" and fault["loc"][0] in KEYS:
+        cause = "must be one table, with single brackets around its name"
     raise InputError(f"{_place(*fault['loc'])}: {cause}")
 
 
@@ -266,9 +293,3 @@ def _place(table: str | int = "", *path: str | int) -> str:
     elif table in ("materials", "sections") and keys:
         table = f"{table}.{keys.pop(0)}"
     return f"[{table}] {', '.join(keys)}".strip()
-
-
-def _refuse_what_is_not_built(document: dict[str, Any]) -> None:
-    for table, subject in _NOT_BUILT.items():
-        if table in document:
-            raise OutOfReach(f"[{table}]: {subject} not supported yet")

@@ -4,7 +4,10 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
+from symplast.model.analyses import introduced_by
+from symplast.model.published import STATES
 from symplast.model.sample import Sample
+from symplast.model.validation.analyses import check_analyses, check_analysis_names
 from symplast.model.validation.history import check_history, check_leg_names
 from symplast.model.validation.loads import check_loads
 from symplast.model.validation.outputs import check_output_names, check_outputs
@@ -20,6 +23,7 @@ def validate(model: Model) -> None:
     """Raise the first fault found. Names come first, since a typing error causes other faults."""
     sample = Sample(model.sample)
     check_symbols(model)
+    check_analysis_names(model, sample)
     check_nodes(model, sample)
     check_members(model, sample)
     check_supports(model)
@@ -28,5 +32,8 @@ def validate(model: Model) -> None:
     check_loads(model, sample)
     check_outputs(model, sample)
     check_history(model, sample)
+    check_analyses(model, sample)
     quantities = [*map(str, model.load_variables), *model.outputs]
-    check_published(model.published, Subject(sample, quantities, len(model.history)))
+    quantities += [name for analysis in model.analyses for name in introduced_by(analysis)]
+    states = [*STATES, *(analysis.key for analysis in model.analyses)]
+    check_published(model.published, Subject(sample, quantities, len(model.history), states))

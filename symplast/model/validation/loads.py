@@ -39,9 +39,10 @@ def _check_formula(model: Model, quantity: sympy.Expr, sample: Sample) -> None:
     varied = varied_names(model)
     for name in names:
         require_identifier(name)
-        if model.history and name not in varied:
+        if (model.history or model.analyses) and name not in varied:
             hint = suggestion(name, sample.names | (varied - set(model.outputs)))
-            raise InputError(f"{name} has no sample in [parameters], and no leg varies it{hint}")
+            mover = "no leg or analysis" if model.analyses else "no leg"
+            raise InputError(f"{name} has no sample in [parameters], and {mover} varies it{hint}")
     if quantity.has(Response):
         raise InputError("a load cannot depend on a displacement or a force")
     if not is_affine(quantity, variables):

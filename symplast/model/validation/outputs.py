@@ -18,6 +18,7 @@ if TYPE_CHECKING:
 def check_output_names(model: Model) -> None:
     taken = {str(symbol): "load variable" for symbol in model.load_variables}
     taken |= {str(symbol): "parameter" for symbol in model.sample}
+    taken |= {str(symbol): "design unknown" for symbol in model.unknowns}
     for name in model.outputs:
         with located(f"[outputs] {name}"):
             require_identifier(name)
@@ -26,7 +27,7 @@ def check_output_names(model: Model) -> None:
 
 
 def check_outputs(model: Model, sample: Sample) -> None:
-    variables = [str(variable) for variable in model.load_variables]
+    variables = [str(variable) for variable in (*model.load_variables, *model.unknowns)]
     for name, output in model.outputs.items():
         with located(f"[outputs] {name}"):
             if others := {str(symbol) for symbol in output.free_symbols} & set(model.outputs):

@@ -34,7 +34,11 @@ def check_members(model: Model, sample: Sample) -> None:
         for key in ("area", "EI", "EA", "Mp", "Nt", "Nc"):
             if (quantity := getattr(member, key, None)) is not None:
                 with located(f"[members] {name}, {key}"):
-                    sample.require_positive(quantity, or_zero=key in ("Nt", "Nc"))
+                    if quantity.free_symbols.isdisjoint(model.unknowns):
+                        sample.require_positive(quantity, or_zero=key in ("Nt", "Nc"))
+                    else:
+                        sample.require_parameters(quantity, list(map(str, model.unknowns)))
+                        sample.require_real_coefficients(quantity)
         if isinstance(member, Bar | SectionBeam):
             check_material(member.material, sample, f"[members] {name}, material")
         if isinstance(member, SectionBeam):

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 import sympy
 
 from symplast.errors import InputError
+from symplast.model.analyses import varied_by
 from symplast.model.messages import located
 
 if TYPE_CHECKING:
@@ -35,8 +36,9 @@ def check_symbols(model: Model) -> None:
 
 
 def varied_names(model: Model) -> set[str]:
-    """The names that some leg moves."""
-    return {name for leg in model.history for name in (*leg.targets, leg.by) if name is not None}
+    """The names that some leg moves, or some analysis."""
+    moved = {name for leg in model.history for name in (*leg.targets, leg.by) if name is not None}
+    return moved.union(*map(varied_by, model.analyses))
 
 
 def quantities(description: object, key: str = "") -> Iterator[tuple[str, sympy.Expr]]:
@@ -76,6 +78,8 @@ def _descriptions(model: Model) -> Iterator[tuple[str, object, bool]]:
         yield f"[outputs] {name}", output, True
     for number, leg in enumerate(model.history, 1):
         yield f"[[history]] leg {number}", leg, False
+    for analysis in model.analyses:
+        yield f"[{analysis.key}]", tuple(x for _, x in quantities(analysis)), True
 
 
 def load_place(load: object) -> str:

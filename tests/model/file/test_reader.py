@@ -271,10 +271,7 @@ def test_a_mistake_is_named_with_its_place(read, old, new, message):
 @pytest.mark.parametrize(
     ("old", "new", "place"),
     [
-        *[
-            ("[outputs]", f'[{table}]\nfactor = "W"\n[outputs]', f"[{table}]")
-            for table in ("limit", "shakedown", "design", "buckling")
-        ],
+        ("[outputs]", '[buckling]\nfactor = "W"\n[outputs]', "[buckling]"),
         ('"E/50"', '"-E/50"', "[materials.steel] Et"),
     ],
 )
