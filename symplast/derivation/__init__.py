@@ -1,6 +1,7 @@
 """What a result is. Engines write these types; exporters read nothing else."""
 
 from symplast.derivation.evaluation import evaluate
+from symplast.derivation.findings import Finding, Mechanism, Polygon
 from symplast.derivation.parts import (
     Abbreviation,
     CoupledRoot,
@@ -21,6 +22,9 @@ __all__ = [
     "Derivation",
     "Entry",
     "Equation",
+    "Finding",
+    "Mechanism",
+    "Polygon",
     "Root",
     "Stage",
     "State",

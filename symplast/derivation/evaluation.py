@@ -28,6 +28,10 @@ def evaluate(
     collapse state of a leg without end.
     """
     legs = sorted({stage.leg for stage in derivation.stages} | set(derivation.ends))
+    if not legs and derivation.findings:
+        raise InputError(
+            "there is no [[history]] to evaluate; `derive` gives the results with their values"
+        )
     if leg not in legs:
         if derivation.unfinished and leg > max(legs, default=0):
             raise OutOfReach(f"leg {leg} was not derived: {derivation.unfinished}", derivation)

@@ -44,7 +44,7 @@ def stage_rows(derivation: Derivation, leg: DerivedLeg, number: int, values: Val
             rows[name] = state[name]
     rows |= {key: x for key, x in state.positions.items() if x != stage.variable}
     rows |= {key: x for key, x in state.plastic.items() if moves(x)}
-    return _merged(rows or dict(state.forces))
+    return merged(rows or dict(state.forces))
 
 
 def meaning(stage: Stage) -> str:
@@ -59,9 +59,11 @@ def continues(leg: DerivedLeg, number: int) -> bool:
 
 
 def results_of(derivation: Derivation) -> list[Result]:
-    """The named states, then the ends of legs. A state that is both appears once."""
+    """The history's named states, then the ends of legs. A state that is both appears once."""
     ends, found = dict(derivation.ends), []
     for name, state in derivation.results.items():
+        if name in derivation.findings:
+            continue
         heading = "Residual state" if name == "residual" else name.replace("_", " ").capitalize()
         same = [k for k, end in ends.items() if (end, end.plastic) == (state, state.plastic)]
         if same:
@@ -79,10 +81,10 @@ def result_rows(derivation: Derivation, result: Result, report: bool) -> Rows:
     rows = {name: state[name] for name in names if name in state} | dict(state.positions)
     if result.residual or (report and state is derivation.collapse):
         rows |= {key: x for key, x in {**state.forces, **state.plastic}.items() if x != 0}
-    return _merged(rows)
+    return merged(rows)
 
 
-def _merged(formulas: dict[str, sympy.Expr]) -> Rows:
+def merged(formulas: dict[str, sympy.Expr]) -> Rows:
     """One row for all section quantities of a kind that have the same formula."""
     rows: dict[tuple[str, sympy.Expr], list[str]] = {}
     for name, formula in formulas.items():

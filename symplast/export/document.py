@@ -11,6 +11,7 @@ from symplast.derivation import (
     Abbreviation,
     CoupledRoot,
     Derivation,
+    Finding,
     Root,
     Stage,
     State,
@@ -54,7 +55,11 @@ def to_json(derivation: Derivation) -> dict[str, Any]:
             _stage(stage) | {"side_equations": _side_equations(number, ownership, values)}
             for number, stage in enumerate(derivation.stages, 1)
         ],
-        "results": {name: quantities(state) for name, state in derivation.results.items()},
+        "results": {
+            name: _valued(state, values) if name in derivation.findings else quantities(state)
+            for name, state in derivation.results.items()
+        },
+        "findings": {key: _finding(each, values) for key, each in derivation.findings.items()},
         "sections": {name: sections(state) for name, state in derivation.results.items()},
         "ends": [
             {"leg": leg, "quantities": quantities(state), **sections(state)}
@@ -81,6 +86,33 @@ def _stage(stage: Stage) -> dict[str, Any]:
         "throughout": [as_text(comparison) for comparison in stage.throughout],
         "growing": list(map(as_text, stage.growing)),
         "zones": list(map(_zone, stage.zones)),
+    }
+
+
+def _finding(finding: Finding, values: Values) -> dict[str, Any]:
+    def tables(parts: Mapping[str, Mapping[str, sympy.Expr]]) -> dict[str, Any]:
+        return {part: _valued(table, values) for part, table in parts.items()}
+
+    return {
+        "title": finding.title,
+        "verdict": finding.verdict,
+        "steps": [_step(step) for step in finding.steps],
+        "states": {
+            name: tables({"quantities": state, **_sections(state)})
+            for name, state in finding.states.items()
+        },
+        "mechanisms": {name: tables(vars(each)) for name, each in finding.mechanisms.items()},
+        "polygons": {
+            name: {
+                "variables": list(polygon.variables),
+                "corners": [
+                    _valued(dict(zip(polygon.variables, corner, strict=True)), values)
+                    for corner in polygon.corners
+                ],
+                "edges": list(polygon.edges),
+            }
+            for name, polygon in finding.polygons.items()
+        },
     }
 
 

@@ -4,8 +4,18 @@ from collections.abc import Iterable, Iterator
 
 import sympy
 
-from symplast.derivation import Abbreviation, CoupledRoot, Derivation, Entry, Root, Stage, Step
+from symplast.derivation import (
+    Abbreviation,
+    CoupledRoot,
+    Derivation,
+    Entry,
+    Root,
+    Stage,
+    State,
+    Step,
+)
 from symplast.derivation.dependence import Dependence, names_in
+from symplast.derivation.renaming import formulas_in
 
 
 class Ownership:
@@ -103,7 +113,10 @@ def names_of(derivation: Derivation) -> set[str]:
     """All names that a reader may meet."""
     names = {*map(str, derivation.sample), *derivation.load_variables, *derivation.outputs}
     names |= {entry.symbol.name for entry in derivation.where}
-    names |= names_in(*sides_of(derivation.steps))
+    names |= names_in(*sides_of(derivation.steps), *formulas_in(derivation.findings))
+    for key, finding in derivation.findings.items():
+        for state in (derivation.results.get(key, State({})), *finding.states.values()):
+            names |= {*state, *state.forces, *state.plastic, *state.positions}
     for stage in derivation.stages:
         state = stage.formulas
         names |= {stage.variable.name, *state.forces, *state.plastic, *state.positions}

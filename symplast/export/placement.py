@@ -10,7 +10,7 @@ import sympy
 from symplast.derivation import Abbreviation, CoupledRoot, Derivation, Root, Stage
 from symplast.derivation.dependence import names_in
 from symplast.derivation.values import Values
-from symplast.export import account
+from symplast.export import account, proofs
 from symplast.export.legs import DerivedLeg, legs_of
 from symplast.export.ownership import Ownership, sides_of
 from symplast.export.repeats import Repeat, repeats
@@ -121,6 +121,8 @@ class Placement:
         yield from (stage.end for stage in derivation.stages if stage.end is not None)
         for result in account.results_of(derivation):
             yield from (x for _, x in account.result_rows(derivation, result, self.report))
+        for key in derivation.findings:
+            yield from proofs.shown(derivation, key, self.report)
         yield from derivation.conditions
         yield from sides_of(derivation.steps if self.report else ())
 

@@ -2,14 +2,14 @@
 
 import textwrap
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import groupby
+from itertools import groupby, zip_longest
 
 import sympy
 
 from symplast.algebra.printing import as_text
 from symplast.derivation import Abbreviation, CoupledRoot, Derivation, Root, Stage
 from symplast.derivation.values import Values
-from symplast.export import account, wording
+from symplast.export import account, proofs, wording
 from symplast.export.folding import fold
 from symplast.export.legs import DerivedLeg, legs_of
 from symplast.export.placement import Definition, Placement, System
@@ -27,6 +27,7 @@ def to_text(derivation: Derivation) -> str:
         *(_leg(placement, leg) for leg in legs_of(derivation)),
         _prose(derivation.unfinished and f"UNFINISHED: {derivation.unfinished}"),
         *(_result(derivation, result, values) for result in account.results_of(derivation)),
+        *(_finding(derivation, key, values) for key in derivation.findings),
         _conditions(derivation),
         _abbreviations(placement),
         (line for note in derivation.notes for line in _prose(f"Note: {note}")),
@@ -92,6 +93,33 @@ def _result(derivation: Derivation, result: account.Result, values: Values) -> I
     yield result.heading
     for names, formula in account.result_rows(derivation, result, report=False):
         yield from _equation(" = ".join(names), formula, values)
+
+
+def _finding(derivation: Derivation, key: str, values: Values) -> Iterator[str]:
+    finding = derivation.findings[key]
+    yield from _prose(finding.title)
+    for names, formula in proofs.answer(derivation, key):
+        yield from _equation(" = ".join(names), formula, values)
+    yield from _prose(finding.verdict, 2)
+    for table in proofs.tables(derivation, key, report=False):
+        heading = proofs.capitalised(table.name)
+        if table.left_out:
+            yield from _prose(f"{heading}: {table.left_out} formulas, which the JSON has.", 2)
+            continue
+        yield from _prose(heading if table.rows else f"{heading}: all zero.", 2)
+        for names, formula in table.rows:
+            text = " = ".join((*names, as_text(formula)))
+            yield from _line(4, text, account.number(values, formula))
+    for name, polygon in finding.polygons.items():
+        yield from _prose(
+            f"{proofs.capitalised(name)}: corners ({', '.join(polygon.variables)})", 2
+        )
+        for number, (corner, edge) in enumerate(zip_longest(polygon.corners, polygon.edges), 1):
+            numbers = (f"{float(values(x)):.6g}" for x in corner)
+            yield from _line(
+                4, f"{number}: ({', '.join(map(as_text, corner))})", ", ".join(numbers)
+            )
+            yield from _prose(f"to {number % len(polygon.corners) + 1}: {edge}" if edge else "", 8)
 
 
 def _conditions(derivation: Derivation) -> Iterator[str]:

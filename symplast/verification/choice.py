@@ -4,7 +4,7 @@ The emitted code is cheap and the solver is not. So many points are spread over 
 conditions allow, and those are taken at which the formulas behave least like the ones before.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from itertools import cycle
 from typing import Any
 
@@ -12,6 +12,7 @@ import numpy as np
 import sympy
 from numpy.typing import NDArray
 
+from symplast.derivation import Derivation
 from symplast.export.legs import legs_of
 from symplast.export.python import Emitted
 from symplast.verification.domain import Domain, Point
@@ -97,9 +98,10 @@ def _traits(domain: Domain, emitted: Emitted, cloud: Array) -> Array:
     weigh heavily. They prove nothing: the solver is the judge.
     """
     at, model = domain.columns(cloud), domain.derivation.model
-    limits = (
-        {key: _limits(domain, pair, at) for key, pair in strengths(model).items()} if model else {}
-    )
+    # The strengths of a design are its results.
+    pairs = strengths(model) if model else {}
+    sizes = domain.derivation.results.get("design", {})
+    limits = _limits(domain, pairs, at | (emitted("results", at=at)["design"] if sizes else {}))
     traits = list(0.1 * cloud.T / RANGE)
     with np.errstate(all="ignore"):
         for leg in legs_of(domain.derivation):
@@ -116,9 +118,45 @@ def _traits(domain: Domain, emitted: Emitted, cloud: Array) -> Array:
                 elif key.startswith(PLASTIC):
                     flow = np.diff(column, axis=0) / np.abs(column).max(axis=0)
                     traits += list(10.0 * (flow * np.sign(flow[:, :1]) < -1e-6))
+        for table in _tables(domain.derivation, emitted, at):
+            traits += _traits_of_table(table, limits, len(cloud))
     return np.nan_to_num(np.array(traits).T, nan=0, posinf=0, neginf=0)
 
 
-def _limits(domain: Domain, pair: tuple[sympy.Expr | None, ...], at: dict[str, Any]) -> Any:
-    formulas = [sympy.oo if x is None else sympy.S(x.xreplace(domain.zeros)) for x in pair]
-    return sympy.lambdify([*domain.free, *domain.ties], formulas, [np], dummify=True)(*at.values())
+def _tables(derivation: Derivation, emitted: Emitted, at: dict[str, Any]) -> list[dict[str, Any]]:
+    """The results, states and mechanisms of the analyses."""
+    if not derivation.findings:
+        return []
+    results, findings = emitted("results", at=at), emitted("findings", at=at)
+    return [results[key] for key in findings if key in results] + [
+        table
+        for finding in findings.values()
+        for kind in ("states", "mechanisms")
+        for table in finding[kind].values()
+    ]
+
+
+def _traits_of_table(table: dict[str, Any], limits: dict[str, Any], points: int) -> list[Array]:
+    traits = []
+    for key, numbers in table.items():
+        column = np.broadcast_to(numbers, points)
+        if key in limits:
+            used = column / np.where(column > 0, *limits[key])
+            traits += [used.clip(-2, 2), 10.0 * (np.abs(used) > 1 + 1e-6)]
+        elif key.startswith((*PLASTIC, "x(")) or "(" not in key:
+            traits.append(10.0 * (column * np.sign(column[0]) < 0))
+    return traits
+
+
+def _limits(domain: Domain, pairs: Mapping[str, Any], at: dict[str, Any]) -> dict[str, Any]:
+    """The two strengths of each section, for all points."""
+    distinct = list(dict.fromkeys(pairs.values()))
+    formulas = sympy.Tuple(
+        *(
+            sympy.Tuple(*(sympy.oo if x is None else x.xreplace(domain.zeros) for x in pair))
+            for pair in distinct
+        )
+    )
+    symbols = sorted(formulas.free_symbols, key=str)
+    numbers = sympy.lambdify(symbols, formulas, [np], dummify=True)(*(at[x.name] for x in symbols))
+    return {key: numbers[distinct.index(pair)] for key, pair in pairs.items()}

@@ -52,7 +52,9 @@ class Comparison:
 def compare_published(derivation: Derivation) -> tuple[Comparison, ...]:
     """Compare what is published for the derivation or its model, at the sample and near it."""
     if derivation.published:  # A model has checked its own.
-        names = (*derivation.load_variables, *derivation.outputs)
+        names = {*derivation.load_variables, *derivation.outputs}.union(
+            *derivation.results.values()
+        )
         states = dict.fromkeys([*STATES, *derivation.results])
         check_published(derivation.published, Subject(Sample(derivation.sample), names, 0, states))
     entries = (*(derivation.model.published if derivation.model else ()), *derivation.published)

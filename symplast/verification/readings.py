@@ -175,8 +175,13 @@ class Scope:
             return self._others.setdefault(key, other)(meaning.quantity)
         if meaning is not None:
             return self(meaning)
-        if symbol.name in (*derivation.load_variables, *derivation.outputs):
+        found = (name for key in derivation.findings for name in derivation.results.get(key, ()))
+        if symbol.name in (*derivation.load_variables, *derivation.outputs, *found):
             spot = self.history.spot(self.place)
+            if symbol.name not in spot.state:
+                raise Missed(
+                    f"There is no {symbol} here, only {', '.join(spot.state) or 'tables'}."
+                )
             return spot.values(spot.state[symbol])
         return self.history.values(symbol)
 

@@ -24,6 +24,27 @@ def sections_of(state: State) -> dict[str, sympy.Expr]:
     return {**state.forces, **state.plastic, **state.positions}
 
 
+def tables_of(derivation: Derivation) -> dict[tuple[str, str, str], dict[str, sympy.Expr]]:
+    """The formulas of each table of the findings, by the finding's key, its kind and its name."""
+    tables = {}
+    for key, finding in derivation.findings.items():
+        for name, state in finding.states.items():
+            tables[key, "states", name] = {**state, **sections_of(state)}
+        for name, motion in finding.mechanisms.items():
+            tables[key, "mechanisms", name] = {
+                **motion.velocities,
+                **motion.flows,
+                **motion.positions,
+            }
+        for name, polygon in finding.polygons.items():
+            tables[key, "polygons", name] = {
+                f"{variable} {number}": formula
+                for number, corner in enumerate(polygon.corners, 1)
+                for variable, formula in zip(polygon.variables, corner, strict=True)
+            }
+    return tables
+
+
 class History:
     """Writes the body of a function of the parameters that returns `holds, legs, states`."""
 
@@ -46,7 +67,13 @@ class History:
         legs = [line for leg in legs_of(derivation) for line in self._leg(leg)]
         tests += self._stage_tests()
         named = {**derivation.results, **{f"end_{k}": end for k, end in derivation.ends.items()}}
-        states = [f"{quoted(name)}: {self._state(state)}" for name, state in named.items()]
+        states = [
+            f"{quoted(name)}: {self._state(state, name in derivation.findings)}"
+            for name, state in named.items()
+        ]
+        for number, table in enumerate(tables_of(derivation).values(), 1):
+            self._table(f"_found_{number}", [], table)
+            states.append(f"{number}: _found_{number}")
         return [
             *self.scope.lines,
             "",
@@ -90,13 +117,14 @@ class History:
         ]
         self.functions += scope.function(name, variables, ["return {", *indent(rows), "}"])
 
-    def _state(self, state: State) -> str:
+    def _state(self, state: State, whole: bool = False) -> str:
         for index, other in enumerate(self.states, 1):
             if dict(other) == dict(state) and sections_of(other) == sections_of(state):
                 return f"_state_{index}"
         self.states.append(state)
         name = f"_state_{len(self.states)}"
-        quantities = {key: state[key] for key in quantity_names(self.derivation) if key in state}
+        keys = state if whole else quantity_names(self.derivation)
+        quantities = {key: state[key] for key in keys if key in state}
         self._table(name, [], quantities | sections_of(state))
         return name
 

@@ -8,7 +8,7 @@ from symplast.derivation import Derivation, value
 from symplast.export.legs import DerivedLeg, legs_of, quantity_names
 from symplast.export.python import interface
 from symplast.export.python.copying import runtime_for
-from symplast.export.python.history import History, quoted
+from symplast.export.python.history import History, quoted, tables_of
 from symplast.export.python.layout import indent, listing, prose
 from symplast.export.python.naming import identifiers
 from symplast.export.python.zoned import ZonedHistory, is_zoned
@@ -19,6 +19,11 @@ Each function `leg_N` takes the quantity that its leg names first, and returns a
 variables and outputs. Parameters are keywords that default to their samples. All arguments
 broadcast. The result is NaN past the leg's ends and wherever a condition fails.
 See also `sections`, `results`, `borders` and `holds`."""
+
+ANALYSES = """\
+`results()[key]` gives the answer of an analysis, and `findings()[key]` the states, mechanisms
+and polygons that prove it. Parameters are keywords that default to their samples, and they
+broadcast. The result is NaN wherever a condition fails; see `holds`."""
 
 ZONES = """\
 `fields` and `zones` look inside the body. What each zone demands is a condition too: nothing
@@ -36,13 +41,13 @@ def to_python(derivation: Derivation, *, warning: str = "") -> str:
         for symbol, number in derivation.sample.items()
     }
     keywords = ["*", *(f"{name}={number}" for name, number in defaults.items())] * bool(defaults)
-    zoned = is_zoned(derivation)
+    zoned, legs = is_zoned(derivation), legs_of(derivation)
     blocks = [
         [f"# {SIGNATURE}", *_docstring(derivation, names, warning), "", "import numpy as np"],
-        *(_leg(leg, names, keywords, defaults) for leg in legs_of(derivation)),
+        *(_leg(leg, names, keywords, defaults) for leg in legs),
         (_zoned_history if zoned else _history)(derivation, names, keywords, list(defaults)),
-        _blanks(derivation),
-        (interface.ZONED if zoned else interface.PLAIN).splitlines(),
+        (_blanks(derivation) if legs else []) + _contents(derivation),
+        interface.functions(zoned=zoned, legs=bool(legs), findings=bool(derivation.findings)),
     ]
     source = "\n\n\n".join("\n".join(block) for block in blocks)
     source = re.sub(r"\n{3,}(?= )", "\n\n", source)
@@ -71,7 +76,12 @@ def _docstring(derivation: Derivation, names: Mapping[str, str], warning: str) -
         prose(warning),
         prose(derivation.unfinished and f"UNFINISHED: {derivation.unfinished}"),
         prose(derivation.source and f"Source: {derivation.source}"),
-        USAGE.splitlines(),
+        USAGE.splitlines() if legs_of(derivation) else [],
+        ANALYSES.splitlines() if derivation.findings else [],
+        *(
+            prose(f"{key}: {finding.title}.", "    ")
+            for key, finding in derivation.findings.items()
+        ),
         ZONES.splitlines() if any(stage.zones for stage in derivation.stages) else [],
         prose(f"Here {', '.join(renamed)}." if renamed else ""),
         [f"Each parameter must have the sign of its sample{', and:' if conditions else '.'}"],
@@ -107,6 +117,19 @@ def _blanks(derivation: Derivation) -> list[str]:
         ),
         *listing("_SECTIONS = {", (f"{quoted(k)}: {x}" for k, x in sections.items()), "}"),
     ]
+
+
+def _contents(derivation: Derivation) -> list[str]:
+    """What `results` and `findings` take from the states of `_history`."""
+    blank = "_SECTIONS" if legs_of(derivation) else "{}"
+    names = [*derivation.results, *(f"end_{leg}" for leg in derivation.ends)]
+    rows = (f"{quoted(name)}: {'{}' if name in derivation.findings else blank}" for name in names)
+    lines = listing("_RESULTS = {", rows, "}")
+    if derivation.findings:
+        places = (", ".join(map(quoted, place)) for place in tables_of(derivation))
+        lines += listing("_ANALYSES = [", map(quoted, derivation.findings), "]")
+        lines += listing("_TABLES = {", (f"{k}: ({x})" for k, x in enumerate(places, 1)), "}")
+    return lines
 
 
 def _history(

@@ -12,7 +12,7 @@ from symplast.export.legs import legs_of
 RESERVED = re.compile(
     r"np|__debug__|_(Leg|Solution|Stage|all|at_most|coupled|equal|floats|follow|history)"
     r"|_(integral|inverse|margin|real|root|throughout)"
-    r"|_(c|equation|inside|margin|sections|stage|state|zone)_\d+"
+    r"|_(c|equation|found|inside|margin|sections|stage|state|zone)_\d+"
 )
 
 

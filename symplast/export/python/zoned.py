@@ -9,7 +9,7 @@ from symplast.derivation.bracketing import mp
 from symplast.export.legs import DerivedLeg, is_parametric
 from symplast.export.python import comparisons
 from symplast.export.python.borders import Reached, borders_of, direction_of, last_state
-from symplast.export.python.history import History, quoted, sections_of
+from symplast.export.python.history import History, quoted, sections_of, tables_of
 from symplast.export.python.layout import indent, listing, statement
 from symplast.export.python.scope import Scope
 
@@ -43,6 +43,7 @@ def _used(derivation: Derivation) -> Iterator[sympy.Basic]:
         yield from [] if stage.end is None else [stage.end]
     for state in (*derivation.results.values(), *derivation.ends.values()):
         yield from (*state.values(), *sections_of(state).values())
+    yield from (x for table in tables_of(derivation).values() for x in table.values())
     yield from (side for comparison in derivation.conditions for side in comparison.args)
 
 
