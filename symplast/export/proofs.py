@@ -2,10 +2,11 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from itertools import chain, repeat
 
 import sympy
 
-from symplast.derivation import Derivation, State
+from symplast.derivation import Derivation, Polygon, State
 from symplast.export.account import Rows, merged
 from symplast.export.ownership import sides_of
 
@@ -68,6 +69,11 @@ def tables(derivation: Derivation, key: str, *, report: bool) -> list[Table]:
         else Table(table.name, [], left_out=len(table.rows))
         for table in found
     ]
+
+
+def sides(polygon: Polygon) -> list[tuple[tuple[sympy.Expr, sympy.Expr], str]]:
+    """Each corner, with what happens on the way to the next."""
+    return list(zip(polygon.corners, chain(polygon.edges, repeat("")), strict=False))
 
 
 def shown(derivation: Derivation, key: str, report: bool) -> Iterator[sympy.Expr]:

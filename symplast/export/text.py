@@ -2,7 +2,7 @@
 
 import textwrap
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import groupby, zip_longest
+from itertools import groupby
 
 import sympy
 
@@ -114,7 +114,7 @@ def _finding(derivation: Derivation, key: str, values: Values) -> Iterator[str]:
         yield from _prose(
             f"{proofs.capitalised(name)}: corners ({', '.join(polygon.variables)})", 2
         )
-        for number, (corner, edge) in enumerate(zip_longest(polygon.corners, polygon.edges), 1):
+        for number, (corner, edge) in enumerate(proofs.sides(polygon), 1):
             numbers = (f"{float(values(x)):.6g}" for x in corner)
             yield from _line(
                 4, f"{number}: ({', '.join(map(as_text, corner))})", ", ".join(numbers)

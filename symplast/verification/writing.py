@@ -60,7 +60,7 @@ def _contents(derivation: Derivation, verification: Verification) -> dict[str, b
     files = _pictures(plates)
     texts = report_files(derivation, verification.to_json(), plates, files)
     texts["formulas.py"] = to_python(derivation, warning=failed and f"{failed} See report.tex.")
-    if derivation.model is not None:
+    if derivation.model is not None and (derivation.stages or derivation.ends):
         with _optional("opensees_model.py"):
             texts["opensees_model.py"] = to_opensees(derivation)
     with _optional("derivation.json"):

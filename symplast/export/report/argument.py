@@ -19,8 +19,9 @@ class Argument:
     def sections(self) -> Iterator[Block]:
         if general := list(self._steps(None)):
             yield from (Heading(1, "Governing equations"), *general)
-        yield Heading(1, "Stages")
-        for leg in legs_of(self.derivation):
+        legs = legs_of(self.derivation)
+        yield from [Heading(1, "Stages")] * bool(legs)
+        for leg in legs:
             yield Heading(2, self.page.prose(account.leg_heading(leg), [leg.argument]))
             for number in leg.stages:
                 yield from self._stage(leg, number)

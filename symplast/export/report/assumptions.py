@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from symplast.export.report.analyses import assumed
 from symplast.export.report.page import Page
 from symplast.model import (
     Bar,
@@ -52,6 +53,7 @@ def assumptions(page: Page, model: Model) -> Iterator[str]:
         yield "Shear deformation is neglected."
     laws = (member.material for member in members if isinstance(member, Bar | SectionBeam))
     yield from dict.fromkeys(_law(page, law) for law in {_kind(x): x for x in laws}.values())
+    yield from assumed(model)
 
 
 def _kind(law: Material) -> tuple[object, ...]:

@@ -36,8 +36,10 @@ class Contents:
             *self._warnings(page),
             *problem(page, derivation, drawing),
             *argument.sections(),
-            *results.sections([picture for picture in pictures if picture not in drawing]),
-            *verdict(page, self.verification),
+            *results.sections(
+                [picture for picture in pictures if picture not in drawing], tables=True
+            ),
+            *verdict(page, derivation, self.verification),
             *source(page, derivation.source, self.verification),
             *argument.fields(),
         ]

@@ -5,13 +5,23 @@ from collections.abc import Iterator
 
 import sympy
 
-from symplast.derivation import Derivation
+from symplast.derivation import Derivation, State
 from symplast.export.account import sample_value
+from symplast.export.report.analyses import meanings
 from symplast.export.report.blocks import Block, Heading, Table
 from symplast.export.report.page import Page
 from symplast.export.report.properties import WORDS
 from symplast.export.wording import listed
-from symplast.model import Force, Model, Response, Settlement, Strain, UniformLoad
+from symplast.model import (
+    Design,
+    Force,
+    Model,
+    Response,
+    Settlement,
+    Shakedown,
+    Strain,
+    UniformLoad,
+)
 from symplast.model.validation.symbols import quantities
 
 LOADS = {
@@ -32,7 +42,7 @@ KEYS = {
     "the moment there.",
 }
 SAMPLE = (
-    " The parameters stay symbols. Their sample only decides the order of events, and a number in "
+    " The parameters stay symbols. Their sample only decides {}, and a number in "
     "square brackets behind a formula is its value at this sample."
 )
 MOST_PLACES, MOST_USES = 4, 3
@@ -44,19 +54,30 @@ def notation(page: Page, derivation: Derivation) -> Iterator[Block]:
     yield Heading(2, "Notation")
     roles = _roles(page, model) if model else {}
     rows = [(page.math(x), _load(roles.get(x, "")), "") for x in derivation.load_variables]
-    rows += [(page.math(x), _output(page, model, x), "") for x in derivation.outputs]
+    states = [stage.formulas for stage in derivation.stages]
+    for key, finding in derivation.findings.items():
+        states += [derivation.results.get(key, State({})), *finding.states.values()]
+        states += [State({}, {}, x.flows, x.positions) for x in finding.mechanisms.values()]
+    outputs = [
+        x for x in derivation.outputs if not derivation.findings or any(x in s for s in states)
+    ]
+    rows += [(page.math(x), _output(page, model, x), "") for x in outputs]
+    rows += [(page.math(x), meaning, "") for x, meaning in meanings(model, roles)] if model else []
     for symbol, given in derivation.sample.items():
         shown = sample_value(given)
         value = page.number(shown) if isinstance(shown, str) else page.math(shown)
         rows.append((page.math(symbol), roles.get(symbol.name, "parameter"), value))
     table = Table("symbols", "Symbols.", "llr", ("Symbol", "Meaning", "Sample"), tuple(rows))
-    yield f"{page.cite(table)} lists the symbols." + SAMPLE * bool(derivation.sample)
-    states = [stage.formulas for stage in derivation.stages]
+    decided = "the order of events" if derivation.stages else "which sections yield"
+    yield f"{page.cite(table)} lists the symbols." + SAMPLE.format(decided) * bool(
+        derivation.sample
+    )
     kinds = {key.partition("(")[0] for s in states for key in (*s.forces, *s.plastic, *s.positions)}
     sentences = [f"{key} {text}" for key, text in KEYS.items() if key.partition("(")[0] in kinds]
     if model:
         sentences.insert(0, "The axis x points to the right and y up; rotations are anticlockwise.")
-    sentences.append("A superscript (k) marks the value at the end of stage k.")
+    if derivation.stages:
+        sentences.append("A superscript (k) marks the value at the end of stage k.")
     yield page.prose(" ".join(sentences), ("x", "y", "k"))
     yield table
 
@@ -107,6 +128,13 @@ def _uses(page: Page, model: Model) -> Iterator[tuple[str, str, sympy.Expr]]:
         for name, target in leg.targets.items():
             if not isinstance(target, str):
                 yield f"value of {page.math(name)} at the end of leg", str(number), target
+    for analysis in model.analyses:
+        for name, ends in analysis.ranges.items() if isinstance(analysis, Shakedown) else ():
+            for side, end in zip(("least", "greatest"), ends, strict=True):
+                yield f"{side} value of", page.math(name), end
+        for number, case in enumerate(analysis.cases if isinstance(analysis, Design) else (), 1):
+            for name, target in case.items():
+                yield f"value of {page.math(name)} in case", str(number), target
 
 
 def _phrases(roles: dict[str, list[str]]) -> str:

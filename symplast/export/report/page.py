@@ -8,6 +8,7 @@ import sympy
 
 from symplast.algebra.lettering import GREEK
 from symplast.algebra.naming import Words
+from symplast.algebra.tex.measure import width
 from symplast.algebra.typesetting import RELATIONS, Typesetter, decimal
 from symplast.derivation import Derivation
 from symplast.errors import InputError
@@ -27,6 +28,7 @@ class Page:
         self.room, self.words = room, words
         self.tex = Typesetter(derivation.notation, words, room - MARGIN)
         self.flat = Typesetter(derivation.notation, words, 12, flat=True)
+        self._whole = Typesetter(derivation.notation, words, flat=True)
         self.labels: dict[Hashable, str] = {}
         self._taken: set[str] = set()
         self._spans: list[Span] = []
@@ -61,6 +63,11 @@ class Page:
         for formula, letter in self._aside(self.flat, text):
             text += rf",\ {letter} = {self.flat(formula)}"
         return self.mark("math", text)
+
+    def fitting(self, formula: sympy.Expr, room: float) -> str:
+        """A formula on one line of a table, or nothing if it is wider than `room` em."""
+        text = self._whole(formula)
+        return self.mark("math", text) if width(text) <= room else ""
 
     def number(self, number: str) -> str:
         return self.mark("math", decimal(number))

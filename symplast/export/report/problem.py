@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import fields
 
 from symplast.derivation import Derivation
+from symplast.export.report.analyses import sought
 from symplast.export.report.assumptions import assumptions
 from symplast.export.report.blocks import Block, Heading, Items, Picture, Table
 from symplast.export.report.notation import notation
@@ -34,7 +35,7 @@ def _summary(page: Page, model: Model, shown: str) -> str:
     if model.history:
         legs = (f"in leg {k}, {_leg(page, leg)}" for k, leg in enumerate(model.history, 1))
         text += f" The load variables start at zero. Then, {'; '.join(legs)}."
-    return text
+    return f"{text} {sought(page, model)}".strip()
 
 
 def _tables(page: Page, model: Model) -> Iterator[Table]:

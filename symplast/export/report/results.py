@@ -12,6 +12,7 @@ from symplast.export.report.blocks import Block, Formula, Heading, Picture
 from symplast.export.report.borders import Borders
 from symplast.export.report.cases import pieces_of, piecewise
 from symplast.export.report.definitions import definitions
+from symplast.export.report.findings import FindingSection
 from symplast.export.report.page import Page
 
 LEADS = {
@@ -30,8 +31,26 @@ class Results:
         self.page, self.placement, self.borders = page, placement, borders
         self.derivation, self.values = placement.derivation, placement.values
 
-    def sections(self, pictures: Sequence[Picture] = ()) -> Iterator[Block]:
-        yield Heading(1, "Results")
+    def sections(
+        self, pictures: Sequence[Picture] = (), *, tables: bool = False
+    ) -> Iterator[Block]:
+        """A picture whose name begins with the key of a finding goes with that finding."""
+        findings = self.derivation.findings
+        history = bool(legs_of(self.derivation)) or not findings
+        default = "" if history else next(iter(findings))
+        owners = {p.name: next(filter(p.name.startswith, findings), default) for p in pictures}
+        if history:
+            yield from self._history([p for p in pictures if not owners[p.name]])
+        for key in findings:
+            section = FindingSection(self.page, self.placement, key, tables=tables)
+            yield from section.blocks([p for p in pictures if owners[p.name] == key])
+        yield from self._conditions()
+        yield from self._abbreviations()
+        if self.derivation.notes:
+            yield from (Heading(1, "Remarks"), *map(self.page.prose, self.derivation.notes))
+
+    def _history(self, pictures: Sequence[Picture]) -> Iterator[Block]:
+        yield Heading(1, "Results of the history" if self.derivation.findings else "Results")
         if pictures:
             cited = wording.listed([*map(self.page.cite, pictures)], str)
             yield from (f"The response at the sample is drawn in {cited}.", *pictures)
@@ -39,10 +58,6 @@ class Results:
             yield from self._leg(leg)
         if states := [x for r in account.results_of(self.derivation) for x in self._result(r)]:
             yield from (Heading(2, "Particular states"), *states)
-        yield from self._conditions()
-        yield from self._abbreviations()
-        if self.derivation.notes:
-            yield from (Heading(1, "Remarks"), *map(self.page.prose, self.derivation.notes))
 
     def _leg(self, leg: DerivedLeg) -> Iterator[Block]:
         page, shown = self.page, list(pieces_of(self.derivation, leg, self.values))

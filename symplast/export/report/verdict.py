@@ -3,20 +3,25 @@
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
+from symplast.derivation import Derivation
 from symplast.export.report.blocks import Block, Heading, Items, Table
 from symplast.export.report.page import Page
 
 SHOWN = 12
 
 
-def verdict(page: Page, verification: Mapping[str, Any] | None) -> Iterator[Block]:
+def verdict(
+    page: Page, derivation: Derivation, verification: Mapping[str, Any] | None
+) -> Iterator[Block]:
     """The section. `verification` is what `Verification.to_json` returns."""
     yield Heading(1, "Verification")
     if verification is None:
         yield "These formulas have not been checked against the incremental solver."
         return
     # Without a solver, the first note says what was compared.
-    method = [] if verification.get("solver") is False else [_method(page, verification)]
+    method = (
+        [] if verification.get("solver") is False else [_method(page, derivation, verification)]
+    )
     outcome = (
         "All agree." if verification["ok"] else page.mark("strong", "The verification failed.")
     )
@@ -55,14 +60,18 @@ def source(page: Page, text: str, verification: Mapping[str, Any] | None) -> Ite
         yield table
 
 
-def _method(page: Page, verification: Mapping[str, Any]) -> str:
+def _method(page: Page, derivation: Derivation, verification: Mapping[str, Any]) -> str:
     others = verification["points"] - 1
     points = f"and at {others} random choices of the parameters inside the conditions"
+    history = (
+        " Loads, outputs, section forces and plastic deformations were compared. An error is "
+        "relative to the largest size of its quantity in the history."
+    )
     return (
         f"The formulas, as the functions in {page.mark('code', 'formulas.py')}, were compared with "
         "an incremental solver that shares no mechanics with the derivation, at the sample "
-        f"{points if others else 'alone'}. Loads, outputs, section forces and plastic deformations "
-        "were compared. An error is relative to the largest size of its quantity in the history."
+        f"{points if others else 'alone'}."
+        + (history if derivation.stages or derivation.ends else " The errors are relative.")
     )
 
 
