@@ -15,6 +15,7 @@ from numpy.typing import NDArray
 from symplast.derivation import Derivation
 from symplast.export.legs import legs_of
 from symplast.export.python import Emitted
+from symplast.model import Design
 from symplast.verification.domain import Domain, Point
 from symplast.verification.scales import PLASTIC, strengths
 
@@ -99,9 +100,8 @@ def _traits(domain: Domain, emitted: Emitted, cloud: Array) -> Array:
     """
     at, model = domain.columns(cloud), domain.derivation.model
     # The strengths of a design are its results.
-    pairs = strengths(model) if model else {}
-    sizes = domain.derivation.results.get("design", {})
-    limits = _limits(domain, pairs, at | (emitted("results", at=at)["design"] if sizes else {}))
+    sizes = emitted("results", at=at)[Design.key] if model and model.unknowns else {}
+    limits = _limits(domain, strengths(model) if model else {}, sizes | at)
     traits = list(0.1 * cloud.T / RANGE)
     with np.errstate(all="ignore"):
         for leg in legs_of(domain.derivation):
