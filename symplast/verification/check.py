@@ -44,13 +44,10 @@ def verify(derivation: Derivation, *, points: int = 8, seed: int = 0) -> Verific
     costly = history and uses_fibres(model) and (emitted.zoned or searches)
     domain = Domain(derivation, emitted if costly else None)
     points = points if domain.free else 0
+    follow = converge if refined else compare
 
     def check(point: Model) -> Findings:
-        found = (
-            (converge if refined else compare)(derivation, emitted, point)
-            if history
-            else Findings()
-        )
+        found = follow(derivation, emitted, point) if history else Findings()
         return found if found.overstrained else _with_analyses(found, derivation, emitted, point)
 
     comparisons, skipped = [check(model)], 0
@@ -74,8 +71,8 @@ def verify(derivation: Derivation, *, points: int = 8, seed: int = 0) -> Verific
         notes.append(f"This does not cover what was not derived: {', '.join(missing)}.")
     failures = [failure for comparison in comparisons for failure in comparison.failures]
     if len(comparisons) <= points:
-        found = f"only {len(comparisons) - 1} of {points} random points were found inside them"
-        failures.append(Failure("conditions", found))
+        few = f"only {len(comparisons) - 1} of {points} random points were found inside them"
+        failures.append(Failure("conditions", few))
     published = compare_published(derivation)
     failures += [Failure("source", describe(row)) for row in published if not row.ok]
     errors: dict[tuple[str, float], list[float]] = {}
@@ -110,6 +107,8 @@ def _with_analyses(
                 tally = module.check(derivation, emitted, model, analysis)
             except SymplastError as error:
                 tally.fail(analysis.key, f"not checked, as the solver cannot follow it: {error}")
+        if model is derivation.model and not (tally.errors or tally.failures):
+            tally.fail(analysis.key, "not checked, as nothing could be compared at the sample")
         for place, errors in tally.errors.items():
             found.errors.setdefault(place, []).extend(errors)
         found.failures += tally.failures

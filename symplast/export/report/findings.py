@@ -34,7 +34,8 @@ class FindingSection:
             for equation in step.equations:
                 yield from page.equation((self.key, "step"), equation.left, equation.right)
         if answer := proofs.answer(self.derivation, self.key):
-            yield from ("The result is", *self._equations((self.key,), answer))
+            yield "The result is"
+            yield from self._equations((self.key,), answer)
         yield from [page.prose(finding.verdict)] * bool(finding.verdict)
         tables = proofs.tables(self.derivation, self.key, report=self.report)
         if self.tables:
@@ -78,8 +79,10 @@ class FindingSection:
         if pictures:
             sentences.append(f"See {listed([*map(page.cite, pictures)], str)} for the sample.")
         yield from [" ".join(sentences)] * bool(sentences)
-        yield from ("The longer entries are", *long) if long else ()
-        yield from (*pictures, *shown)
+        yield from ["The longer entries are"] * bool(long)
+        yield from long
+        yield from pictures
+        yield from shown
 
     def _table(self, table: proofs.Table, long: list[Formula]) -> Table:
         page, rows = self.page, []
