@@ -1,0 +1,1 @@
+"""Answers that need no load history, each the optimum of a linear programme."""

@@ -1,0 +1,292 @@
+"""Find, for each parabola, the place at which linear constraints can stand in for it.
+
+A parabola at some places gives a programme that is too lax. It is cut down until its optimum
+rests on stationary places. `Parabola.above` gives one that is too strict, except at just those
+places. So the two have the same optimum.
+"""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from functools import cache, partial
+
+from flint import arb
+
+from symplast.algebra.exact import Exact
+from symplast.algebra.field import Field
+from symplast.engines.direct.programme.contact import Curve, stationary
+from symplast.engines.direct.programme.face import (
+    CAP,
+    GOAL,
+    MARGIN,
+    Face,
+    Part,
+    always_tight,
+    owner,
+    with_margin,
+)
+from symplast.engines.direct.programme.positions import exact_positions
+from symplast.engines.direct.programme.problem import (
+    ONE,
+    Form,
+    Infeasible,
+    Key,
+    Programme,
+    Row,
+    combined,
+    is_constant,
+    row_value,
+)
+from symplast.engines.direct.programme.simplex import Vertex, maximum
+from symplast.engines.direct.programme.tableau import Tableau
+from symplast.errors import OutOfReach
+
+MOST_ROUNDS = 80
+ENDS = "first end", "second end"
+
+
+@dataclass(frozen=True, eq=False)
+class Place:
+    """A place along a parabola. Its formula is worked out only if it is used."""
+
+    value: arb
+    exact: Callable[[], Exact]
+
+    def mirrored(self) -> "Place":
+        return Place(1 - self.value, lambda: 1 - self.exact())
+
+
+@dataclass(frozen=True)
+class Cut:
+    name: Key
+    place: Place
+
+
+@dataclass(frozen=True)
+class Placing:
+    """The optimal `face`, on which the ends above the parabolas at their `places` are inequalities.
+
+    `bearing` has the inequalities and the parabolas with a multiplier. A parabola has no place if
+    it is the same all over the face, or curves the other way.
+    """
+
+    face: Face
+    bearing: list[Key]
+    places: dict[Key, Place]
+
+
+def forms_of(programme: Programme, places: Mapping[Key, Place]) -> dict[Key, Form]:
+    """Every row of a face, in symbols."""
+    forms = dict(programme.inequalities)
+    for name, place in places.items():
+        ends = programme.parabolas[name].above(place.exact())
+        forms |= {Part(end, name): form for end, form in zip(ENDS, ends, strict=True)}
+    return forms
+
+
+class Cutter:
+    def __init__(self, field: Field, programme: Programme) -> None:
+        self.field, self.programme = field, programme
+        self.half = self._rational(Fraction(1, 2))
+        self.cuts = {name: [self.half] for name in programme.parabolas}
+
+    def placing(self) -> Placing:
+        whole = Face(self.programme)
+        for _ in range(MOST_ROUNDS):
+            rows, curves = whole.rows(), self._curves(whole, {})
+            vertex = maximum(whole.tableau.rows[GOAL], rows | self._rows(curves))
+            if not self._refine(whole, {}, whole.tableau.rows[GOAL], rows, curves, vertex):
+                continue
+            bearing = [key.name if isinstance(key, Cut) else key for key in vertex.multipliers]
+            placing = Placing(whole.copy(), bearing, {})
+            scales = whole.scales([*whole.names, *curves], vertex.point)
+            try:
+                self._hold(placing, list(vertex.multipliers))
+                self._place_others(placing, scales)
+            except Infeasible:
+                continue
+            return placing
+        raise OutOfReach("the places of the hinges inside the members cannot be settled")
+
+    def _rational(self, x: Fraction) -> Place:
+        return Place(
+            arb(x.numerator) / x.denominator,
+            lambda: self.field.integer(x.numerator) / x.denominator,
+        )
+
+    def _curves(self, face: Face, placed: Mapping[Key, Place]) -> dict[Key, Curve]:
+        rows, names = face.tableau.rows, (name for name in self.cuts if name not in placed)
+        return {name: Curve(*(rows[Part(role, name)] for role in Curve._fields)) for name in names}
+
+    def _rows(self, curves: Mapping[Key, Curve]) -> dict[Key, Row]:
+        return {
+            Cut(name, p): curve.at(p.value)
+            for name, curve in curves.items()
+            for p in self.cuts[name]
+        }
+
+    def _cut(self, name: Key, place: Place) -> None:
+        if 0 < place.value < 1 and not any(place.value.overlaps(p.value) for p in self.cuts[name]):
+            self.cuts[name].append(place)
+
+    def _refine(
+        self,
+        face: Face,
+        placed: Mapping[Key, Place],
+        objective: Row,
+        rows: Mapping[Key, Row],
+        curves: Mapping[Key, Curve],
+        vertex: Vertex,
+        scales: Row | None = None,
+    ) -> bool:
+        """Cut the vertex off where it breaks a parabola. Say if it rests on stationary places."""
+        cuts = {key: weight for key, weight in vertex.multipliers.items() if isinstance(key, Cut)}
+        active = [key for key in vertex.multipliers if key not in cuts]
+        weights: Row = {}
+        near: Row = {}
+        for cut, weight in cuts.items():
+            weights[cut.name] = weights.get(cut.name, 0) + weight
+        for cut, weight in cuts.items():
+            near[cut.name] = near.get(cut.name, 0) + cut.place.value * weight / weights[cut.name]
+        found: Row | None = {}
+        if cuts:
+            parts = {
+                Part(role, n): row for n in weights for role, row in curves[n]._asdict().items()
+            }
+            tableau = Tableau({**{key: rows[key] for key in active}, **parts, GOAL: objective})
+            tableau.impose(active)
+            touching = {
+                n: Curve(*(tableau.rows[Part(r, n)] for r in Curve._fields)) for n in weights
+            }
+            found = stationary(tableau.rows[GOAL], touching, vertex.point, near, weights)
+        if found:
+            problem = partial(
+                self._problem, [*face.tight], dict(placed), active, list(found), scales
+            )
+            formulas = cache(lambda: exact_positions(self.field, problem(), found))
+            for name, x in found.items():
+                self._cut(name, Place(x, partial(lambda name: formulas()[name], name)))
+        for name, curve in curves.items():
+            if (lowest := curve.lowest(vertex.point)) and lowest[1] < 0:
+                self._cut(name, self._rational(Fraction(float(lowest[0]))))
+        return found is not None and all(cut.place.value.overlaps(found[cut.name]) for cut in cuts)
+
+    def _problem(
+        self,
+        tight: list[Key],
+        placed: Mapping[Key, Place],
+        active: list[Key],
+        touching: list[Key],
+        scales: Row | None,
+    ) -> Programme:
+        """In symbols, the programme whose stationary point gave some places."""
+        programme, one = self.programme, self.field.one
+        forms = forms_of(programme, placed) | {CAP: {ONE: one, MARGIN: -one}}
+
+        def eased(name: Key, form: Form) -> Form:
+            if scales is None or name == CAP:
+                return form
+            if not is_constant(scale := programme.scale(name)):
+                scale = {ONE: self._rational(Fraction(float(scales[name]))).exact()}
+            return combined((1, form), (-1, {MARGIN: scale.get(ONE, self.field.zero)}))
+
+        equations = [*programme.equations.values(), *(forms[name] for name in tight)]
+        equations += [eased(name, forms[name]) for name in active]
+        parabolas = {name: programme.parabolas[name] for name in touching}
+        return Programme(
+            maximise=programme.maximise if scales is None else {MARGIN: one},
+            equations=dict(enumerate(equations)),
+            parabolas={
+                n: replace(p, a=eased(n, p.a), b=eased(n, p.b)) for n, p in parabolas.items()
+            },
+        )
+
+    def _stand_in(self, placing: Placing, name: Key, place: Place) -> list[Part]:
+        ends = [Part(end, name) for end in ENDS]
+        rows = self._curves(placing.face, placing.places)[name].above(place.value)
+        for end, row in zip(ends, rows, strict=True):
+            placing.face.add(end, row)
+        placing.places[name] = place
+        return ends
+
+    def _hold(self, placing: Placing, keys: list[Key]) -> None:
+        placing.face.hold(key for key in keys if not isinstance(key, Cut))
+        for cut in (key for key in keys if isinstance(key, Cut)):
+            if cut.name in placing.places:
+                raise Infeasible([cut.name])
+            placing.face.hold(self._stand_in(placing, cut.name, cut.place))
+
+    def _place_others(self, placing: Placing, scales: Row) -> None:
+        """Find a point of the face with room under each parabola that can have any."""
+        face, places = placing.face, placing.places
+        known = list(
+            {
+                float(p.value): p for each in places.values() for p in (each, each.mirrored())
+            }.values()
+        )
+        for _ in range(MOST_ROUNDS + len(self.cuts)):
+            curves = self._loose(self._curves(face, places))
+            if not self.cuts:
+                return
+            for name in curves:
+                for place in known[:8]:
+                    self._cut(name, place)
+            rows = with_margin(face.rows(), scales)
+            eased = {
+                n: Curve(c.a | {MARGIN: -scales[n]}, c.b | {MARGIN: -scales[n]}, c.k)
+                for n, c in curves.items()
+            }
+            vertex = maximum({MARGIN: arb(1)}, rows | self._rows(eased))
+            if vertex.value < 0:
+                raise Infeasible([owner(key) for key in vertex.multipliers])
+            if vertex.value.contains(0):
+                self._hold(placing, always_tight(face.rows() | self._rows(curves), vertex.point))
+                continue
+            lowest = {name: curve.lowest(vertex.point) for name, curve in curves.items()}
+            if all(low[1] > vertex.value * scales[name] / 2 for name, low in lowest.items() if low):
+                for name, curve in curves.items():
+                    self._stand_in(placing, name, self._roomy(name, curve, vertex.point, known))
+                return
+            self._refine(face, places, {MARGIN: arb(1)}, rows, eased, vertex, scales)
+        raise OutOfReach("no admissible moments are found inside the members that stay rigid")
+
+    def _loose(self, curves: Mapping[Key, Curve]) -> dict[Key, Curve]:
+        """Those that can still change, and be broken. Raises if one of the others is broken."""
+        fixed = {name: curve for name, curve in curves.items() if all(map(is_constant, curve))}
+        broken = {
+            n: low[0] for n, curve in fixed.items() if (low := curve.lowest({})) and low[1] < 0
+        }
+        for name, x in broken.items():
+            self._cut(name, self._rational(Fraction(float(x))))
+        if broken:
+            raise Infeasible(list(broken))
+        return {
+            name: curve
+            for name, curve in curves.items()
+            if name not in fixed and not (is_constant(curve.k) and not curve.k.get(ONE, 0) > 0)
+        }
+
+    def _roomy(self, name: Key, curve: Curve, point: Row, known: list[Place]) -> Place:
+        """A simple place at which the point leaves both ends above the parabola."""
+        a, b, k = (row_value(row, point) for row in curve)
+        if not k > 0:
+            return self.half
+        low, high = 1 - (b.nonnegative_part() / k).sqrt(), (a.nonnegative_part() / k).sqrt()
+        middle = high / (high + 1 - low)
+        numbers = [p for p in known if not self.field.parameters_of(p.exact())]
+        fractions = [
+            Fraction(float(middle)).limit_denominator(n) for n in (2, 5, 10, 30, 100, 1000)
+        ]
+        for choices in (
+            [*numbers, self.half],
+            map(self._rational, fractions),
+            known,
+            self.cuts[name],
+        ):
+            for place in sorted(choices, key=lambda p: abs(p.value - middle).mid()):
+                if (middle + 2 * low) / 3 < place.value < (middle + 2 * high) / 3:
+                    return place
+        inside = (p for p in self.cuts[name] if low < p.value < high)
+        if (last := next(inside, None)) is None:
+            raise OutOfReach("a member is too near to collapse to tell; change the sample a little")
+        return last

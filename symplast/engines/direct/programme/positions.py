@@ -1,0 +1,201 @@
+"""Formulas for the places at which parabolas touch zero: closed forms, or else named roots."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from math import prod
+
+import sympy
+from flint import arb, fmpz_mpoly
+
+from symplast.algebra.balls import power_of_two, sign
+from symplast.algebra.conditions import real_roots
+from symplast.algebra.exact import Exact
+from symplast.algebra.field import Field, Implicit, generic
+from symplast.algebra.relations import factored, simplest
+from symplast.algebra.ring import Generator
+from symplast.algebra.tidy import Writer
+from symplast.algebra.univariate import closed_root, coefficients, depends, derivative, substitute
+from symplast.engines.direct.programme.face import GOAL, Part
+from symplast.engines.direct.programme.problem import ONE, Form, Key, Parabola, Programme, Row
+from symplast.engines.direct.programme.tableau import Tableau
+from symplast.errors import OutOfReach
+
+# A place gets a name if it has more terms, since it enters all that follows.
+MOST_TERMS = 8
+
+
+@dataclass(frozen=True)
+class Coupled(Implicit):
+    """One of the equations for the symbols in `group`. `start` and `stop` are a guess."""
+
+    group: sympy.Tuple
+
+
+def exact_positions(field: Field, problem: Programme, values: Row) -> dict[Key, Exact]:
+    """The stationary places of a programme with equations and parabolas alone, from their values."""
+    unknowns = _Unknowns(field)
+    places = {name: unknowns.standing_for(x) for name, x in values.items()}
+    if not unknowns.values:
+        return places
+    forms: dict[Key, Form] = {**problem.equations, GOAL: problem.maximise}
+    for name, parabola in problem.parabolas.items():
+        forms |= {Part(role, name): form for role, form in vars(parabola).items()}
+    tableau = Tableau(forms)
+    tableau.impose(problem.equations)
+    ends: list[Form] = []
+    balances = {key: {ONE: c} for key, c in tableau.rows[GOAL].items()}
+    for name, x in places.items():
+        parabola = Parabola(*(tableau.rows[Part(role, name)] for role in "abk"))
+        ends += parabola.above(x)
+        for key, c in parabola.at(x).items():
+            balances.setdefault(key, {})[name] = c
+    balances.pop(ONE, None)
+    solution = unknowns.solved(
+        [*unknowns.consistency(ends), *unknowns.consistency([*balances.values()])]
+    )
+    return {name: substitute(x, solution) for name, x in places.items()}
+
+
+class _Unknowns:
+    """Variables whose true `values` are known as numbers. The field has them a little off."""
+
+    def __init__(self, field: Field) -> None:
+        self.field = field
+        self.values: dict[Generator, arb] = {}
+
+    def standing_for(self, x: arb) -> Exact:
+        """Places that are equal or mirrored at the generic point share one unknown."""
+        field, near = self.field, Fraction(float(x)).limit_denominator(1000)
+        if (x * near.denominator - near.numerator).contains(0):
+            return field.integer(near.numerator) / near.denominator
+        for unknown, value in self.values.items():
+            if x.overlaps(value) or x.overlaps(1 - value):
+                return field.element(unknown) if x.overlaps(value) else 1 - field.element(unknown)
+        step = generic(f"place {len(field.generators)}") * power_of_two(-60)
+        unknown = field.running(sympy.Dummy(), x.mid() + step)
+        self.values[unknown] = x
+        return field.element(unknown)
+
+    def true(self, quantity: Exact) -> arb:
+        def value(polynomial: fmpz_mpoly) -> arb:
+            terms = self.field.terms(polynomial)
+            return sum(
+                (c * prod(self.values.get(g, g.value) ** n for g, n in m) for c, m in terms), arb(0)
+            )
+
+        return value(quantity.numerator) / value(quantity.denominator)
+
+    def consistency(self, forms: Sequence[Form]) -> list[Exact]:
+        """What is left of linear equations once all pivots are used that are truly not zero."""
+        tableau = Tableau(dict(enumerate(forms)))
+        while pivots := [
+            (len(row), entry.size, i, key)
+            for i, row in tableau.rows.items()
+            for key, entry in row.items()
+            if key is not ONE and sign(self.true(entry))
+        ]:
+            tableau.eliminate(*min(pivots, key=lambda pivot: pivot[:2])[2:])
+        return [entry for row in tableau.rows.values() for entry in row.values()]
+
+    def solved(self, equations: list[Exact]) -> dict[Generator, Exact]:
+        """Take one unknown after another out of the equations, for as long as that goes."""
+        solution: dict[Generator, Exact] = {}
+        while left := [unknown for unknown in self.values if unknown not in solution]:
+            equations = self._vanishing(equations)
+            options = [
+                (len(parts), sum(depends(equation, u) for u in left), equation.size, unknown, parts)
+                for equation in equations
+                for unknown in left
+                if 2 <= len(parts := coefficients(self.field, equation.numerator, unknown)) <= 3
+                if sign(self.true(parts[-1]))
+            ]
+            for *_, unknown, parts in sorted(options, key=lambda option: option[:3]):
+                if (root := self._closed(unknown, parts)) is not None:
+                    found = {unknown: root}
+                    break
+            else:
+                found = self._named(equations, left)
+            solution = {u: substitute(x, found) for u, x in solution.items()} | found
+            equations = (
+                [substitute(equation, found) for equation in equations]
+                if len(found) < len(left)
+                else []
+            )
+        return {
+            u: self.field.abbreviated(simplest(x), "xi", MOST_TERMS) for u, x in solution.items()
+        }
+
+    def _vanishing(self, equations: Sequence[Exact]) -> list[Exact]:
+        factors = {
+            f: None for x in equations if x for f in factored(self.field.whole(x.numerator)).powers
+        }
+        wholes = (self.field.whole(factor.polynomial, factor.value) for factor in factors)
+        return [whole for whole in wholes if not sign(self.true(whole))]
+
+    def _closed(self, unknown: Generator, parts: list[Exact]) -> Exact | None:
+        """The root, unless it needs the square root of another unknown."""
+        if len(parts) == 2:
+            return -parts[0] / parts[1]
+        c, b, a = parts
+        slope = 2 * self.true(a) * self.values[unknown] + self.true(b)
+        if not any(depends(part, *self.values) for part in parts):
+            return closed_root(self.field, parts, sign(slope))
+        square, outside = b**2 - 4 * a * c, self.field.one
+        for factor, exponent in factored(square).powers.items():
+            if not factor.generators.isdisjoint(self.values):
+                if exponent % 2:
+                    return None
+                outside *= self.field.whole(factor.polynomial) ** (exponent // 2)
+        root = self.field.sqrt(square / outside**2) * outside
+        return (root * sign(slope * self.true(outside)) - b) / (2 * a)
+
+    def _named(
+        self, equations: Sequence[Exact], unknowns: list[Generator]
+    ) -> dict[Generator, Exact]:
+        field, write = self.field, Writer(self.field)
+        slopes = Tableau(
+            {i: {u: self.true(derivative(x, u)) for u in unknowns} for i, x in enumerate(equations)}
+        )
+        chosen = []
+        for i in sorted(slopes.rows, key=lambda i: equations[i].size):
+            if row := slopes.rows[i]:
+                slopes.eliminate(i, slopes.cheapest(row, row))
+                chosen.append(equations[i])
+        if len(chosen) < len(unknowns):
+            raise OutOfReach("the place of a hinge is a multiple root of its equation")
+        symbols = {unknown.expression: field.fresh("xi") for unknown in unknowns}
+        parameters, found = field.parameters_of(*chosen), {}
+        for unknown, equation in zip(unknowns, chosen, strict=True):
+            value, formula = self.values[unknown], write.in_full(equation).xreplace(symbols)
+            if len(unknowns) == 1:
+                side, start, stop = self._bracket(equation, unknown)
+                meaning = Implicit(formula * side, start, stop)
+            else:
+                guess = sympy.Rational(round(float(value) * 1000), 1000)
+                meaning = Coupled(formula, guess, guess, sympy.Tuple(*symbols.values()))
+            found[unknown] = field.define(
+                symbols[unknown.expression], meaning, value, parameters, known=True
+            )
+        return found
+
+    def _bracket(self, equation: Exact, unknown: Generator) -> tuple[int, sympy.Expr, sympy.Expr]:
+        """Fractions on either side of the root, at which the signs become conditions."""
+        field, x = self.field, self.values[unknown]
+        parts = coefficients(field, equation.numerator, unknown)
+        roots = [float(r) for r in real_roots([p.value for p in parts]) or () if abs(r - x) > 1e-30]
+        before = max((r for r in roots if -1e-9 < r < float(x)), default=None)
+        after = min((r for r in roots if float(x) < r < 1 + 1e-9), default=None)
+        ends = [
+            sympy.Integer(end) if other is None else _between(other, float(x))
+            for end, other in enumerate((before, after))
+        ]
+        first, last = (substitute(equation, {unknown: field.read(end)}) for end in ends)
+        field.require(first * first.sign, strict=True)
+        field.require(last * -first.sign)
+        return first.sign, ends[0], ends[1]
+
+
+def _between(a: float, b: float) -> sympy.Rational:
+    near = (Fraction((a + b) / 2).limit_denominator(4**n) for n in range(1, 28))
+    return sympy.Rational(next(x for x in near if abs(2 * x - a - b) <= abs(a - b) / 2))

@@ -1,0 +1,135 @@
+"""The exact conditions for an admissible point to exist, by Fourier and Motzkin's elimination."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from functools import partial
+
+import sympy
+
+from symplast.algebra.conditions.witnesses import where_true
+from symplast.algebra.exact import Exact
+from symplast.algebra.field import Field
+from symplast.algebra.relations import factored
+from symplast.algebra.ring import Factor
+from symplast.algebra.tidy import Writer
+from symplast.engines.direct.programme.optimum import Optimum
+from symplast.engines.direct.programme.problem import (
+    ONE,
+    Form,
+    Key,
+    combined,
+)
+from symplast.engines.direct.programme.tableau import Tableau
+
+MOST_FREE = 4
+MOST_ROWS = 120
+MOST_TERMS = 40
+
+
+@dataclass(frozen=True)
+class _Bound:
+    """A form that is not negative, made from the inequalities with the numbers in `origins`."""
+
+    form: Form
+    origins: frozenset[int]
+
+
+def projected(write: Writer, optimum: Optimum, slacks: Sequence[Exact]) -> dict[Key, Form] | None:
+    """Require what the existence of a point needs, and return one in terms of named variables.
+
+    Returns None, and requires nothing, if there is too much to eliminate or if the `slacks` of the
+    optimum's own point ask for no more.
+    """
+    field = optimum.field
+    if not 0 < optimum.freedom <= MOST_FREE:
+        return None
+    held = set(optimum.held)
+    equations = [*optimum.programme.equations.values(), *(optimum.forms[n] for n in optimum.held)]
+    others = [form for name, form in optimum.forms.items() if name not in held]
+    tableau = Tableau(dict(enumerate([*others, *equations])))
+    tableau.impose(range(len(others), len(others) + len(equations)))
+    bounds = [_Bound(form, frozenset([i])) for i, form in tableau.rows.items()]
+    stages: list[tuple[Key, list[Form]]] = []
+    signs: list[Exact] = []
+    while keys := list(dict.fromkeys(k for bound in bounds for k in bound.form if k is not ONE)):
+        key = min(keys, key=partial(_pairs, bounds))
+        if _pairs(bounds, key) + len(bounds) > MOST_ROWS:
+            return None
+        signs += [c * c.sign for bound in bounds if (c := bound.form.get(key))]
+        bounds, limits = _without(bounds, key, len(stages) + 2)
+        stages.append((key, limits))
+        if any(c.size > MOST_TERMS for bound in bounds for c in bound.form.values()):
+            return None
+    needs = [bound.form[ONE] for bound in bounds if bound.form]
+    if not _asks_more(field, slacks, [*needs, *signs]):
+        return None
+    for quantity in needs:
+        field.require(quantity)
+    for quantity in signs:
+        field.require(quantity, strict=True)
+    return _point(write, tableau, stages)
+
+
+def _pairs(bounds: Sequence[_Bound], key: Key) -> int:
+    sides = [bound.form[key].sign for bound in bounds if key in bound.form]
+    return sides.count(1) * sides.count(-1)
+
+
+def _without(bounds: Sequence[_Bound], key: Key, most: int) -> tuple[list[_Bound], list[Form]]:
+    """The bounds that remain, and those on the shorter side of the variable, with it as +1 or -1.
+
+    By Chernikov's rule, a bound made from more than `most` inequalities is implied by others.
+    """
+    sides: dict[int, list[_Bound]] = {0: [], 1: [], -1: []}
+    for bound in bounds:
+        if (c := bound.form.get(key)) is None:
+            sides[0].append(bound)
+        else:
+            sides[c.sign].append(_Bound(combined((c.sign / c, bound.form)), bound.origins))
+    made = [
+        _Bound(combined((1, low.form), (1, high.form)), origins)
+        for low in sides[1]
+        for high in sides[-1]
+        if len(origins := low.origins | high.origins) <= most
+    ]
+    shorter = min((side for side in (sides[1], sides[-1]) if side), key=len)
+    return sides[0] + made, [bound.form for bound in shorter]
+
+
+def _odd_factors(quantities: Iterable[Exact]) -> list[Factor]:
+    return list({f: None for x in quantities for f, n in factored(x).powers.items() if n % 2})
+
+
+def _asks_more(field: Field, slacks: Sequence[Exact], needs: Sequence[Exact]) -> bool:
+    """Whether a slack is negative at some random point where all that is needed holds."""
+    given = [*field.required, *_odd_factors(needs)]
+    true = where_true(field, [*given, *_odd_factors(slacks)])
+    return bool((true[: len(given)].all(axis=0) & ~true.all(axis=0)).any())
+
+
+def _point(
+    write: Writer, tableau: Tableau[Exact], stages: list[tuple[Key, list[Form]]]
+) -> dict[Key, Form]:
+    """Put each free variable on the tightest of its bounds on one side, the last one first."""
+    field = write.field
+    values: dict[Key, Form] = {ONE: {ONE: field.one}}
+
+    def substituted(form: Form) -> Form:
+        return combined(*((c, values[key]) for key, c in form.items() if key in values))
+
+    for key, limits in reversed(stages):
+        side = limits[0][key].sign
+        ends = [combined((-side, substituted(form))) for form in limits]
+        formulas = {
+            sympy.Add(*(write(c) * (1 if k is ONE else k) for k, c in end.items())): end
+            for end in ends
+        }
+        if len(formulas) == 1:
+            values[key] = ends[0]
+            continue
+        tightest = partial(sympy.Max if side > 0 else sympy.Min, evaluate=False)
+        field.definitions[symbol := field.fresh("X")] = tightest(*formulas)
+        values[key] = {symbol: field.one}
+    for key, meaning in reversed(tableau.replaced):
+        values[key] = substituted(meaning)
+    return values
