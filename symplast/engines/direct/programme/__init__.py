@@ -14,7 +14,7 @@ where a tie is an identity. That basis is then solved in symbols, for the primal
 
 from symplast.engines.direct.programme.account import concluded, derived
 from symplast.engines.direct.programme.certificate import Witness, certify, require_finite
-from symplast.engines.direct.programme.optimum import Optimum, solve
+from symplast.engines.direct.programme.optimum import Optimum, solve, spread
 from symplast.engines.direct.programme.problem import (
     ONE,
     Form,
@@ -44,4 +44,5 @@ __all__ = [
     "evaluated",
     "require_finite",
     "solve",
+    "spread",
 ]

@@ -226,6 +226,11 @@ class Cutter:
         )
         for _ in range(MOST_ROUNDS + len(self.cuts)):
             curves = self._loose(self._curves(face, places))
+            for name, curve in list(curves.items()):
+                if not (curve.a and curve.b):
+                    # With an end at zero, the slope there decides.
+                    self._stand_in(placing, name, self._rational(Fraction(bool(curve.a))))
+                    del curves[name]
             if not self.cuts:
                 return
             for name in curves:

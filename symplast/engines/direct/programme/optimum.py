@@ -1,19 +1,23 @@
 """From the basis found at the sample to the primal and the dual solution in symbols."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from symplast.algebra.exact import Exact
 from symplast.algebra.field import Field
-from symplast.engines.direct.programme.cutting import Cutter, forms_of
+from symplast.algebra.relations import simplest
+from symplast.engines.direct.programme.contact import Curve
+from symplast.engines.direct.programme.cutting import Cutter, Place, forms_of
 from symplast.engines.direct.programme.face import CAP, Part, owner
 from symplast.engines.direct.programme.problem import (
     ONE,
     Form,
     Key,
+    Parabola,
     Programme,
     combined,
     evaluated,
+    in_balls,
     is_constant,
 )
 from symplast.engines.direct.programme.tableau import Tableau
@@ -81,20 +85,22 @@ def solve(field: Field, programme: Programme) -> Optimum:
     values = solution(field, [*({key: field.one} for key in centre.pinned), *rows])
     at_bound = [name for name in face.at_bound() if name in programme.inequalities]
     positions = {
-        name: p.exact()
-        for name, p in placing.places.items()
-        if Part("first end", name) in face.tight and Part("second end", name) in face.tight
+        name: x
+        for name, parabola in programme.parabolas.items()
+        if (x := _touching(field, parabola, values, placing.places.get(name))) is not None
     }
-    bearing = {
-        name: programme.parabolas[name].at(positions[name]) if name in positions else forms[name]
-        for name in placing.bearing
-    }
-    prices, multipliers = _dual(field, programme, bearing)
+    bearing = {name: constraint(programme, name, positions) for name in placing.bearing}
+    dual = solution(field, [*balances(programme, bearing).values()]) if programme.maximise else {}
+    prices, multipliers = _parted(dual, bearing)
     return Optimum(
         field=field,
         programme=programme,
         value=evaluated(field, programme.maximise, values),
-        values={key: x for key, x in values.items() if not isinstance(key, Part)},
+        values={
+            key: x
+            for key, x in values.items()
+            if not (isinstance(key, Part) and key.role == "ratio")
+        },
         multipliers=multipliers,
         prices=prices,
         positions=positions,
@@ -105,6 +111,49 @@ def solve(field: Field, programme: Programme) -> Optimum:
         held=list(face.tight),
         apart=[name for name in programme.parabolas if name not in placing.places],
     )
+
+
+def spread(optimum: Optimum) -> Optimum:
+    """The same optimum, with a proof in which all `tight` constraints share as evenly as they can.
+
+    Where the multipliers are not unique, this keeps any symmetry.
+    """
+    field, programme = optimum.field, optimum.programme
+    if len(optimum.tight) == len(optimum.multipliers):
+        return optimum
+    tight = {name: constraint(programme, name, optimum.positions) for name in optimum.tight}
+    shares = {name: {name: optimum(programme.scale(name)) or field.one} for name in tight}
+    whole = sum((x * shares[name][name] for name, x in optimum.multipliers.items()), field.zero)
+    dual = Programme(
+        equations=balances(programme, tight),
+        inequalities={("share", name): form for name, form in shares.items()},
+        scales={("share", name): {ONE: whole} for name in shares},
+    )
+    prices, multipliers = _parted(solve(field, dual).values, tight)
+    return replace(optimum, prices=prices, multipliers=multipliers)
+
+
+def constraint(programme: Programme, name: Key, positions: Mapping[Key, Exact]) -> Form:
+    """An inequality, or a parabola at its position."""
+    if name in programme.parabolas:
+        return programme.parabolas[name].at(positions[name])
+    return programme.inequalities[name]
+
+
+def _touching(
+    field: Field, parabola: Parabola, values: Mapping[Key, Exact], place: Place | None
+) -> Exact | None:
+    """Where the parabola is zero between its ends, if anywhere."""
+    point = {
+        key: values[key].value for form in vars(parabola).values() for key in form if key in values
+    }
+    lowest = Curve(*map(in_balls, vars(parabola).values())).lowest(point)
+    if lowest is None or lowest[1] > 0:
+        return None
+    if place is not None:
+        return place.exact()
+    a, b, k = (evaluated(field, form, values) for form in vars(parabola).values())
+    return simplest((k + a - b) / (2 * k))
 
 
 def solution(field: Field, forms: Sequence[Form]) -> dict[Key, Exact]:
@@ -125,11 +174,8 @@ def balances(programme: Programme, constraints: Mapping[Key, Form]) -> dict[Key,
     return {key: column for key, column in columns.items() if key is not ONE}
 
 
-def _dual(
-    field: Field, programme: Programme, bearing: Mapping[Key, Form]
+def _parted(
+    dual: Mapping[Key, Exact], constraints: Mapping[Key, Form]
 ) -> tuple[dict[Key, Exact], dict[Key, Exact]]:
-    dual = (
-        solution(field, list(balances(programme, bearing).values())) if programme.maximise else {}
-    )
-    prices = {key.name: x for key, x in dual.items() if key not in bearing}
-    return prices, {name: dual[name] for name in bearing if name in dual}
+    prices = {key.name: x for key, x in dual.items() if key not in constraints}
+    return prices, {name: dual[name] for name in constraints if name in dual}

@@ -33,7 +33,7 @@ class Coupled(Implicit):
 
 
 def exact_positions(field: Field, problem: Programme, values: Row) -> dict[Key, Exact]:
-    """The stationary places of a programme with equations and parabolas alone, from their values."""
+    """The stationary places of a programme of equations and parabolas, from their values."""
     unknowns = _Unknowns(field)
     places = {name: unknowns.standing_for(x) for name, x in values.items()}
     if not unknowns.values:
@@ -80,9 +80,11 @@ class _Unknowns:
     def true(self, quantity: Exact) -> arb:
         def value(polynomial: fmpz_mpoly) -> arb:
             terms = self.field.terms(polynomial)
-            return sum(
-                (c * prod(self.values.get(g, g.value) ** n for g, n in m) for c, m in terms), arb(0)
+            parts = (
+                prod((self.values.get(g, g.value) ** n for g, n in m), start=arb(c))
+                for c, m in terms
             )
+            return sum(parts, arb(0))
 
         return value(quantity.numerator) / value(quantity.denominator)
 

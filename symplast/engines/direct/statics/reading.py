@@ -73,7 +73,7 @@ def _is_restrained(statics: Equilibrium, member: str) -> bool:
 
 
 def left_out(model: Model, answer: str) -> Iterator[str]:
-    """Notes on what the model has and the rigid-plastic `answer`, such as "collapse load", lacks."""
+    """Notes on what a rigid-plastic `answer`, such as "collapse load", leaves out of the model."""
     laws = (m.material for m in model.members.values() if isinstance(m, Bar | SectionBeam))
     if any(map(hardens, laws)):
         yield (
@@ -82,8 +82,3 @@ def left_out(model: Model, answer: str) -> Iterator[str]:
         )
     if any(isinstance(load, Settlement | Strain) for load in model.loads):
         yield f"Settlements and imposed strains do not change the {answer}."
-    if model.second_order:
-        yield (
-            f"The {answer} is of first order: equilibrium is taken on the undeformed shape. "
-            "Under compression, a structure that deflects carries less."
-        )

@@ -60,7 +60,8 @@ class Statics(Equilibrium):
             elif isinstance(member, Beam) and member.Mp is not None:
                 self.moments[name] = self._strength(name, member.Mp, strict=True)
             elif isinstance(member, SectionBeam):
-                if (stress := yield_stress(name, member.material)) is not None:
+                stress = yield_stress(name, member.material)
+                if stress is not None:
                     modulus = plastic_modulus(field, member.section)
                     self.moments[name] = combined(
                         (modulus, self._strength(name, stress, strict=True))
@@ -105,7 +106,7 @@ class Statics(Equilibrium):
             self.sites.append(site)
 
     def _add_ends(self) -> None:
-        joints = defaultdict(list)
+        joints: dict[str, list[str]] = defaultdict(list)
         for (way, node), resultant in sorted(self.resultants.items()):
             joints[node] += [stress.member for stress in resultant if way == "rz"]
         twisted = {
