@@ -1,0 +1,103 @@
+"""What the dual solution says: the cycle of loads that fails, and how (Koiter's theorem)."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
+
+from symplast.algebra.exact import Exact
+from symplast.algebra.tidy import Writer
+from symplast.derivation.findings import Mechanism
+from symplast.engines.direct.programme import Optimum
+from symplast.engines.direct.shakedown.envelope import Corner
+from symplast.engines.direct.statics import Freedom, Statics, Yield, mechanism_of
+
+COLLAPSE, RATCHETING, ALTERNATING = "collapse", "ratcheting", "alternating yield"
+
+
+@dataclass(frozen=True)
+class Failure:
+    """The `flows` of one cycle, scaled so that the largest elongation or rotation is one.
+
+    Each of the `phases` is a corner of the loads, with the constraints that yield there.
+    """
+
+    statics: Statics
+    optimum: Optimum
+    scale: Exact
+    flows: Mapping[Yield, Exact]
+    phases: Mapping[Corner, list[Yield]]
+
+    @classmethod
+    def of(cls, statics: Statics, optimum: Optimum) -> "Failure":
+        sizes = {name: x for name, x in optimum.multipliers.items() if isinstance(name, Yield)}
+        scale = 1 / max(sizes.values(), key=lambda x: float(x.value))
+        order = sorted(sizes, key=lambda n: (n.site.name, -n.sign, sorted(n.case or ())))
+        return cls(statics, optimum, scale, {n: sizes[n] * scale for n in order}, _phases(order))
+
+    @property
+    def mode(self) -> str:
+        """Flows that cancel leave no motion. Flows that one corner brings about need no cycle."""
+        if len(self.phases) == 1:
+            return COLLAPSE
+        moves = any(isinstance(name, Freedom) for name in self.optimum.prices)
+        return RATCHETING if moves or any(self._net().values()) else ALTERNATING
+
+    def _net(self) -> dict[str, Exact]:
+        net: dict[str, Exact] = {}
+        for name, flow in self.flows.items():
+            net[name.site.name] = flow * name.sign + net.get(name.site.name, 0)
+        return net
+
+    def places(self) -> str:
+        """Such as "hinges at B and inside AB", or "left in tension"."""
+        names, alternating = list(self.flows), self.mode == ALTERNATING
+        bars = [name for name in names if name.site.kind == "bar"]
+        hinges = list(dict.fromkeys(name.site.label for name in names if name not in bars))
+        senses = {1: "in tension", -1: "in compression"}
+        groups = {sense: [n for n in bars if n.sign == sign] for sign, sense in senses.items()}
+        parts = [
+            f"{_listed(name.site.label for name in group)} {sense}"
+            for sense, group in ({"both ways": bars} if alternating else groups).items()
+            if group
+        ]
+        if hinges:
+            parts.append(f"{'hinges' if len(hinges) > 1 else 'a hinge'} {_listed(hinges)}")
+        return ", ".join(parts)
+
+    def motion(self, write: Writer, names: Iterable[Yield] | None = None) -> Mechanism:
+        """The motion in a whole cycle, or the flows of some constraints alone.
+
+        Rotations at two places inside one beam move the nodes as their sum does at their centroid.
+        """
+        optimum = self.optimum
+        sizes = {name: optimum.multipliers[name] for name in names or self.flows}
+        net, positions = {}, {}
+        for title in dict.fromkeys(name.site.name for name in sizes):
+            group = [name for name in sizes if name.site.name == title]
+            if not (total := sum((sizes[n] * n.sign for n in group), optimum.field.zero)):
+                continue
+            net[key := Yield(group[0].site, total.sign)] = total * total.sign
+            if key.site.kind == "inside":
+                moments = (sizes[n] * n.sign * optimum.positions[n] for n in group)
+                positions[key] = sum(moments, optimum.field.zero) / total
+        prices = {} if names else optimum.prices
+        summed = replace(optimum, multipliers=net, positions=positions, prices=prices)
+        return mechanism_of(write, self.statics, summed, self.scale)
+
+
+def _phases(names: Iterable[Yield]) -> dict[Corner, list[Yield]]:
+    """Constraints share a phase if no load variable is at opposite ends for them."""
+    phases: list[tuple[Corner, list[Yield]]] = []
+    for name in names:
+        corner = name.case or frozenset()
+        for index, (other, members) in enumerate(phases):
+            if len(dict(both := other | corner)) == len(both):
+                phases[index] = both, [*members, name]
+                break
+        else:
+            phases.append((corner, [name]))
+    return dict(phases)
+
+
+def _listed(words: Iterable[str]) -> str:
+    *others, last = dict.fromkeys(words)
+    return f"{', '.join(others)} and {last}" if others else last
