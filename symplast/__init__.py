@@ -69,11 +69,15 @@ if TYPE_CHECKING:
         along,
         border,
         catalogue,
+        continuous_beam,
         read_model,
+        regular_frame,
         rz,
         ux,
         uy,
+        vierendeel_girder,
     )
+    from symplast.regimes import Regimes, find_regimes
     from symplast.verification import (
         Comparison,
         Verification,
@@ -109,6 +113,7 @@ __all__ = [
     "RambergOsgood",
     "Reading",
     "Rectangle",
+    "Regimes",
     "Region",
     "Rigid",
     "RigidPlastic",
@@ -137,17 +142,20 @@ __all__ = [
     "border",
     "catalogue",
     "compare",
+    "continuous_beam",
     "derivative_of",
     "derive",
     "derive_regions",
     "derive_section",
     "dimensionless",
     "evaluate",
+    "find_regimes",
     "interaction",
     "limit_of",
     "load",
     "previous",
     "read_model",
+    "regular_frame",
     "rz",
     "save",
     "series_of",
@@ -167,6 +175,7 @@ __all__ = [
     "uy",
     "value",
     "verify",
+    "vierendeel_girder",
     "write",
 ]
 
@@ -183,6 +192,7 @@ _PACKAGES = (
     "engines.regions.cyclic",
     "engines.regions.problem",
     "forms",
+    "regimes",
 )
 
 

@@ -1,6 +1,7 @@
 """Descriptions of structures, loads and histories. No mechanics lives here."""
 
 from symplast.model.analyses import Analysis, Design, Limit, SafeDomain, Shakedown, Ultimate
+from symplast.model.builders import continuous_beam, regular_frame, vierendeel_girder
 from symplast.model.catalogue import catalogue
 from symplast.model.file import read_model
 from symplast.model.history import Fall, Leg, Rise
@@ -77,8 +78,11 @@ __all__ = [
     "along",
     "border",
     "catalogue",
+    "continuous_beam",
     "read_model",
+    "regular_frame",
     "rz",
     "ux",
     "uy",
+    "vierendeel_girder",
 ]
