@@ -10,6 +10,7 @@ from symplast.cli.arguments import AsJson, ModelName, Settings, assignment, load
 from symplast.cli.comparing import compare
 from symplast.cli.console import Status, reporting_errors, show, show_json, stop
 from symplast.cli.deriving import derive_as_far_as_possible, derive_whole
+from symplast.cli.regimes import Ranges, derive_regimes
 
 app = typer.Typer(
     add_completion=False,
@@ -47,11 +48,15 @@ def derive(
         Path | None,
         typer.Option(metavar="DIR", help="Verify, and write report, figures and code here."),
     ] = None,
+    ranges: Ranges = None,
     settings: Settings = None,
     as_json: AsJson = False,
 ) -> None:
     """Print the stages, formulas and conditions."""
     with reporting_errors(as_json):
+        if ranges:
+            derive_regimes(load_model(model, settings), ranges, out, as_json)
+            return
         derivation, obstacle = derive_as_far_as_possible(load_model(model, settings))
         if not as_json:
             show(symplast.to_text(derivation))

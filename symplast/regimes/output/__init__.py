@@ -1,0 +1,1 @@
+"""Regimes as text, JSON, a report, a map and code."""

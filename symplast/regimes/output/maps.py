@@ -1,0 +1,190 @@
+"""The map: the results against one parameter, or the areas of the regimes in the plane of two."""
+
+from collections.abc import Iterator
+from itertools import groupby
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from scipy.ndimage import distance_transform_edt
+
+from symplast.derivation import value
+from symplast.errors import InputError
+from symplast.export.figures.chart import chart, rule, settle
+from symplast.export.figures.lettering import mathematics
+from symplast.export.figures.style import COLOURS, DASHES, FAINT, PAGE, SMALL, blank, style
+from symplast.export.python import Emitted
+from symplast.regimes.output import wording
+from symplast.regimes.parts import Atlas, Piece, Row
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
+PANELS, KEYED, POINTS, PIXELS = 4, 10, 300, 240
+TINTS = ("#dbe7f3", "#f7dfdc", "#dcefdd", "#f6ecd2", "#e9ddee", "#d9eeee", "#e8e8e8")
+GAP: dict[str, Any] = {"facecolor": "white", "edgecolor": FAINT, "hatch": "////", "linewidth": 0}
+
+
+def to_figure(atlas: Atlas, warning: str = "") -> "Figure":
+    if len(atlas.ranges) > 2:
+        raise InputError(f"a map has one or two parameters, not {len(atlas.ranges)}")
+    key = [f"{regime.number}: {regime.description}" for regime in atlas.regimes]
+    key = key * (len(key) <= KEYED) + ["Hatched: no formulas."] * bool(atlas.gaps)
+    with style():
+        figure, legend = (_curves if len(atlas.ranges) == 1 else _areas)(atlas)
+        settle(figure, legend, key, warning)
+    return figure
+
+
+def caption(atlas: Atlas) -> str:
+    if len(atlas.ranges) == 1:
+        return "The results over the range. Thin lines are borders, and numbers are regimes."
+    key, name, _ = _leading(atlas)
+    quantity = f"{name} ({wording.heading(key).lower()})"
+    return f"The regimes. Those of one tint share their formula for {quantity}."
+
+
+def _curves(atlas: Atlas) -> tuple["Figure", list[Any]]:
+    (row,), (parameter,), shown = atlas.rows, atlas.axes, wording.worth_showing(atlas)
+    notation, first, last = atlas.derivations[0].notation, row.stretches[0][0], row.stretches[-1][1]
+    names = list(dict.fromkeys(name for table in shown.values() for name in table))[:PANELS]
+    figure, panels = chart(max(len(names), 1), PAGE)
+    places, heights = [], []
+    for low, high, k in row.stretches:
+        shares = np.linspace(1e-6, 1 - 1e-6, 3 + int(POINTS * (high - low) / (last - first)))
+        places.append(low + (high - low) * shares)
+        at = {parameter.name: places[-1]}
+        heights.append({} if k is None else Emitted(atlas.derivations[k])("results", at=at))
+    legend = {}
+    for axes, name in zip(panels, names or [""], strict=True):
+        for n, key in enumerate(key for key in shown):
+            if name in shown[key]:
+                parts = (
+                    h.get(key, {}).get(name, np.nan) + 0 * x
+                    for x, h in zip(places, heights, strict=True)
+                )
+                (legend[key],) = axes.plot(
+                    np.concatenate(places),
+                    np.concatenate(list(parts)),
+                    color=COLOURS[n % len(COLOURS)],
+                    linestyle=DASHES[(len(shown) - 1 - n) % len(DASHES)],
+                    label=wording.heading(key),
+                )
+        rule(axes, mathematics(parameter, notation), name and mathematics(name, notation))
+        _limit(axes)
+        axes.set_xlim(first, last)
+        _mark_borders(atlas, axes, len(panels))
+    return figure, list(legend.values())
+
+
+def _limit(axes: "Axes") -> None:
+    """A result that grows without bound towards an end must not flatten the rest."""
+    heights = [np.asarray(line.get_ydata(), dtype=float) for line in axes.lines]
+    finite = [y[np.isfinite(y)] for y in heights if np.isfinite(y).sum() > 2]
+    if finite:
+        bulk = 2 * max(np.quantile(np.abs(y), 0.85) for y in finite)
+        every = np.concatenate(finite)
+        if 0 < bulk < np.abs(every).max() / 1.5:
+            kept = every[np.abs(every) <= bulk]
+            axes.set_ylim(min(0, 1.05 * kept.min()), max(0, 1.05 * kept.max()))
+
+
+def _mark_borders(atlas: Atlas, axes: "Axes", panels: int) -> None:
+    (row,), (first, last) = atlas.rows, axes.get_xlim()
+    centres, labels = [], []
+    for number, run in groupby(
+        row.stretches, lambda x: None if x[2] is None else atlas.number_of(x[2])
+    ):
+        ends = [end for stretch in run for end in stretch[:2]]
+        if first < ends[0] < last:
+            axes.axvline(ends[0], color=FAINT, linewidth=0.4, zorder=1)
+        if number is None:
+            axes.axvspan(ends[0], ends[-1], **GAP)
+        else:
+            centres.append(((ends[0] + ends[-1]) / 2 - first) / (last - first))
+            labels.append(str(number))
+    room = (0.6 * max(map(len, labels)) + 0.4) * SMALL / (PAGE / min(panels, 3) - 50)
+    for place, label in zip(_apart(np.array(centres), room), labels, strict=True):
+        axes.text(
+            place, 1.015, label, transform=axes.transAxes, ha="center", va="bottom", size=SMALL
+        )
+    axes.tick_params(top=False)
+
+
+def _apart(places: Any, room: float) -> Any:
+    """The nearest places that are in the same order, with this room between them."""
+    from scipy.optimize import isotonic_regression
+
+    steps = room * np.arange(len(places))
+    return isotonic_regression(places - steps).x + steps
+
+
+def _leading(atlas: Atlas) -> tuple[str, str, tuple[Piece, ...]]:
+    """The quantity that matters most: the first of the last named result."""
+    shown = wording.worth_showing(atlas) or atlas.pieces
+    named = [key for key in shown if key != "residual" and not key.startswith("end_")]
+    key = (named or list(shown))[-1]
+    return key, *next(iter(shown[key].items()))
+
+
+def _areas(atlas: Atlas) -> tuple["Figure", list[Any]]:
+    figure, first = blank(0.8 * PAGE, 0.62 * PAGE), atlas.derivations[0]
+    axes = figure.add_subplot()
+    bottom, top = (float(value(first, end)) for end in atlas.ranges[atlas.axes[1]])
+    rows = [row for row in atlas.rows if row.height != 0]
+    left = min(row.stretches[0][0] for row in rows)
+    right = max(row.stretches[-1][1] for row in rows)
+    tints = {n: k for k, piece in enumerate(_leading(atlas)[2]) for n in piece.regimes}
+    for number, outline in _outlines(atlas, rows, bottom, top):
+        look = GAP if number is None else {"facecolor": TINTS[tints[number] % len(TINTS)]}
+        axes.fill(*outline.T, **{"edgecolor": "0.25", "linewidth": 0.4, **look})
+    for number, (x, y) in _centres(atlas, rows, (left, right), (bottom, top)).items():
+        axes.text(x, y, str(number), ha="center", va="center", size=SMALL)
+    x, y = (mathematics(parameter, first.notation) for parameter in atlas.axes)
+    axes.set(xlim=(left, right), ylim=(bottom, top), xlabel=x, ylabel=y)
+    return figure, []
+
+
+def _spans(atlas: Atlas, row: Row) -> dict[int | None, list[tuple[float, float]]]:
+    """The stretches of each regime in a row, but for those of no width."""
+    found: dict[int | None, list[tuple[float, float]]] = {}
+    wide = [stretch for stretch in row.stretches if stretch[0] < stretch[1]]
+    for number, run in groupby(wide, lambda x: None if x[2] is None else atlas.number_of(x[2])):
+        ends = [end for stretch in run for end in stretch[:2]]
+        found.setdefault(number, []).append((ends[0], ends[-1]))
+    return found
+
+
+def _outlines(
+    atlas: Atlas, rows: list[Row], bottom: float, top: float
+) -> Iterator[tuple[int | None, Any]]:
+    """A polygon for each stretch, through the rows that have as many of its regime."""
+    spans, heights = [_spans(atlas, row) for row in rows], np.array([row.height for row in rows])
+    edges = [bottom, *(heights[1:] + heights[:-1]) / 2, top]
+    for number in dict.fromkeys(number for row in spans for number in row):
+        for _, group in groupby(range(len(rows)), lambda k, n=number: len(spans[k].get(n, ()))):
+            run = list(group)
+            ys = [edges[run[0]], *heights[run], edges[run[-1] + 1]]
+            for track in zip(*(spans[k].get(number, ()) for k in run), strict=True):
+                lows, highs = np.array([track[0], *track, track[-1]]).T
+                yield number, np.array([[*lows, *highs[::-1]], [*ys, *ys[::-1]]]).T
+
+
+def _centres(
+    atlas: Atlas, rows: list[Row], across: tuple[float, float], up: tuple[float, float]
+) -> dict[int, tuple[float, float]]:
+    """The point of each regime that is farthest from its borders."""
+    xs, ys = np.linspace(*across, PIXELS), np.linspace(*up, PIXELS)
+    painted = np.zeros((len(rows), PIXELS), dtype=int)
+    for pixels, row in zip(painted, rows, strict=True):
+        for number, spans in _spans(atlas, row).items():
+            for low, high in spans:
+                pixels[(low <= xs) & (xs <= high)] = number or 0
+    picture = painted[np.abs(np.subtract.outer(ys, [row.height for row in rows])).argmin(axis=1)]
+    found = {}
+    for number in np.unique(picture[picture > 0]):
+        depth = distance_transform_edt(np.pad(picture == number, 1))[1:-1, 1:-1]
+        deepest = np.argwhere(depth >= depth.max() - 0.5)
+        j, i = deepest[len(deepest) // 2]
+        found[int(number)] = xs[i], ys[j]
+    return found

@@ -1,0 +1,1 @@
+"""Cover a box of parameters with derivations, line by line."""
