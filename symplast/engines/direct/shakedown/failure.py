@@ -15,7 +15,7 @@ COLLAPSE, RATCHETING, ALTERNATING = "collapse", "ratcheting", "alternating yield
 
 @dataclass(frozen=True)
 class Failure:
-    """The `flows` of one cycle, scaled so that the largest elongation or rotation is one.
+    """The `flows` of one cycle, scaled so that the largest rotation, or else strain, is one.
 
     Each of the `phases` is a corner of the loads, with the constraints that yield there.
     """
@@ -29,7 +29,9 @@ class Failure:
     @classmethod
     def of(cls, statics: Statics, optimum: Optimum) -> "Failure":
         sizes = {name: x for name, x in optimum.multipliers.items() if isinstance(name, Yield)}
-        scale = 1 / max(sizes.values(), key=lambda x: float(x.value))
+        turns = [x for name, x in sizes.items() if name.site.kind != "bar"]
+        strains = (x / statics.axes[name.site.member].length for name, x in sizes.items())
+        scale = 1 / max(turns or strains, key=lambda x: float(x.value))
         order = sorted(sizes, key=lambda n: (n.site.name, -n.sign, sorted(n.case or ())))
         return cls(statics, optimum, scale, {n: sizes[n] * scale for n in order}, _phases(order))
 
