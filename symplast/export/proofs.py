@@ -42,27 +42,26 @@ def answer(derivation: Derivation, key: str) -> Rows:
 def tables(derivation: Derivation, key: str, *, report: bool) -> list[Table]:
     """The states, then the mechanisms, of which the text shows only what flows."""
     finding, result = derivation.findings[key], derivation.results.get(key, State({}))
-    found = [
-        _table(name, {k: x for k, x in state.items() if result.get(k) != x} | _sections(state))
+    states = {
+        name: {k: x for k, x in state.items() if result.get(k) != x} | _sections(state)
         for name, state in finding.states.items()
-    ]
+    }
+    motions = {
+        name: {**each.flows, **each.positions, **(each.velocities if report else {})}
+        for name, each in finding.mechanisms.items()
+    }
     # The sections of the result need no table of their own where the finding repeats them.
-    parts = [
-        (*s.forces.items(), *s.plastic.items(), *s.positions.items())
-        for s in finding.states.values()
-    ]
-    parts += [(*m.flows.items(), *m.positions.items()) for m in finding.mechanisms.values()]
-    repeated = {row for part in parts for row in part}
+    repeated = {row for table in (*states.values(), *motions.values()) for row in table.items()}
     if not repeated.issuperset(_sections(result).items()):
-        found.insert(
-            0,
-            _table(
-                "forces and plastic deformations" if result.plastic else "forces", _sections(result)
-            ),
-        )
-    for name, motion in finding.mechanisms.items():
-        velocities = motion.velocities if report else {}
-        found.append(_table(name, {**motion.flows, **motion.positions, **velocities}, True))
+        name = "forces and plastic deformations" if result.plastic else "forces"
+        states = {f"{name} of the result" if name in states else name: _sections(result)} | states
+    found = [
+        Table(name, _rows(derivation, table), zeros=0 in table.values())
+        for name, table in states.items()
+    ] + [
+        Table(name, _rows(derivation, table), mechanism=True, zeros=report)
+        for name, table in motions.items()
+    ]
     return [
         table
         if report or len(table.rows) <= TEXT_ROWS
@@ -89,6 +88,15 @@ def _sections(state: State) -> dict[str, sympy.Expr]:
     return {**state.forces, **state.plastic, **state.positions}
 
 
-def _table(name: str, formulas: Mapping[str, sympy.Expr], mechanism: bool = False) -> Table:
-    others = {key: x for key, x in formulas.items() if x != 0}
-    return Table(name, merged(others), mechanism, zeros=len(others) < len(formulas))
+def _rows(derivation: Derivation, formulas: Mapping[str, sympy.Expr]) -> Rows:
+    """What is not zero, kind by kind, in the model's order of members and nodes."""
+    model = derivation.model
+    places = [*model.members, *model.nodes] if model else []
+    rank = {place: index for index, place in enumerate(places)}
+    kinds = list(dict.fromkeys(key.partition("(")[0] for key in formulas))
+
+    def order(key: str) -> tuple[int, int]:
+        kind, _, place = key.removesuffix(")").partition("(")
+        return kinds.index(kind), rank.get(place.partition(", ")[0], 0)
+
+    return merged({key: formulas[key] for key in sorted(formulas, key=order) if formulas[key] != 0})

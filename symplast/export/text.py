@@ -108,8 +108,7 @@ def _finding(derivation: Derivation, key: str, values: Values) -> Iterator[str]:
             continue
         yield from _prose(heading if table.rows else f"{heading}: all zero.", 2)
         for names, formula in table.rows:
-            text = " = ".join((*names, as_text(formula)))
-            yield from _line(4, text, account.number(values, formula))
+            yield from _chain(names, as_text(formula), account.number(values, formula))
     for name, polygon in finding.polygons.items():
         yield from _prose(
             f"{proofs.capitalised(name)}: corners ({', '.join(polygon.variables)})", 2
@@ -120,6 +119,17 @@ def _finding(derivation: Derivation, key: str, values: Values) -> Iterator[str]:
                 4, f"{number}: ({', '.join(map(as_text, corner))})", ", ".join(numbers)
             )
             yield from _prose(f"to {number % len(polygon.corners) + 1}: {edge}" if edge else "", 8)
+
+
+def _chain(names: Sequence[str], formula: str, number: str) -> Iterator[str]:
+    """Equal quantities and their formula, in lines that break between the names."""
+    depth, line = 4, names[0]
+    for part in (*names[1:], formula):
+        if depth + len(line) + len(part) + 3 > WIDTH and line != names[0]:
+            yield " " * depth + line
+            depth, line = 8, ""
+        line = f"{line} = {part}".lstrip()
+    yield from _line(depth, line, number)
 
 
 def _conditions(derivation: Derivation) -> Iterator[str]:

@@ -88,17 +88,18 @@ def test_the_report_states_the_question_and_has_no_stages():
 def test_long_tables_and_formulas_and_odd_words_fit_the_page(typeset, tmp_path):
     long = sum(k * l**k * h ** (9 - k) for k in range(1, 9)) / (l + h) ** 8
     forces = {f"M(beam_{k}, node_{k})": A * (k % 2 + 1) for k in range(60)}
-    forces |= {f"N(bar_{k})": k * long if k < 3 else k * A for k in range(1, 45)}
+    forces |= {f"N(bar_{k})": k * A for k in range(3, 45)}
+    states = {"forces": State({}, forces), "others": State({}, forces | {"N(bar)": long})}
     odd = r"50% \input{x} <b>_"
     polygon = Polygon(("W", "v"), ((long, A), (A, long), (-A, -A)), (odd * 5, odd, odd))
     derivation = with_finding(
-        title=odd, verdict=odd, states={odd: State({}, forces)}, polygons={odd: polygon}
+        title=odd, verdict=odd, states=states, polygons={odd: polygon}
     )
     report, equations = symplast.to_latex(derivation), symplast.to_equations(derivation)
     (tmp_path / "equations.tex").write_text(equations)
     paper = r"\documentclass[twocolumn]{article}\usepackage{amsmath}\begin{document}"
     assert "Overfull" not in typeset(report)
     assert "Overfull" not in typeset(paper + r"\input{equations}\end{document}")
-    assert r"see \eqref" in report
+    assert "tab:limit-mechanism" in report
     assert r"\label{eq:limit-W}" in equations
     assert "<b>" not in symplast.to_markdown(derivation)

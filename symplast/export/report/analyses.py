@@ -35,6 +35,12 @@ def sought(page: Page, model: Model) -> str:
     return " ".join(sentences)
 
 
+def is_rigid_plastic(model: Model) -> bool:
+    """Whether nothing that is sought depends on elastic deformation."""
+    assumptions = {ASSUMED[type(analysis)] for analysis in model.analyses}
+    return not model.history and assumptions == {RIGID_PLASTIC}
+
+
 def assumed(model: Model) -> Iterator[str]:
     """One statement each."""
     if model.analyses:

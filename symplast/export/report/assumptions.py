@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from symplast.export.report.analyses import assumed
+from symplast.export.report.analyses import assumed, is_rigid_plastic
 from symplast.export.report.page import Page
 from symplast.model import (
     Bar,
@@ -27,7 +27,7 @@ RAMBERG_OSGOOD = (
 
 def assumptions(page: Page, model: Model) -> Iterator[str]:
     """One statement each."""
-    members = model.members.values()
+    members, elastic = model.members.values(), not is_rigid_plastic(model)
     yield "The loads change slowly, and nothing depends on their rate."
     yield "Deflections are small, " + (
         "but the axial forces act on them (second-order theory)."
@@ -39,17 +39,18 @@ def assumptions(page: Page, model: Model) -> Iterator[str]:
     beams = [member for member in members if isinstance(member, Beam)]
     if any(beam.Mp is not None for beam in beams):
         yield (
-            "A beam is elastic but for hinges of no length, which form where the moment reaches "
-            "the plastic moment. Axial and shear force do not lower that moment."
+            f"A beam {'is elastic but for' if elastic else 'yields only in'} hinges of no length, "
+            "which form where the moment reaches the plastic moment. Axial and shear force do not "
+            "lower that moment."
         )
-    if any(beam.EA is None for beam in beams):
+    if elastic and any(beam.EA is None for beam in beams):
         yield "A beam with no axial stiffness in the table does not stretch."
     if spreading := any(isinstance(member, SectionBeam) for member in members):
         yield (
             "Sections stay plane, and yielding spreads along and across the members. The top of a "
             "section is the left-hand side, seen from the member's first node."
         )
-    if beams or spreading:
+    if elastic and (beams or spreading):
         yield "Shear deformation is neglected."
     laws = (member.material for member in members if isinstance(member, Bar | SectionBeam))
     yield from dict.fromkeys(_law(page, law) for law in {_kind(x): x for x in laws}.values())

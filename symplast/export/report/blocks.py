@@ -4,6 +4,7 @@ A plain string is a paragraph. All text is the reader's text, never markup: math
 emphasis stand in it as marks that `Page.spans` resolves, so each format escapes all the rest.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
@@ -62,6 +63,11 @@ class Table:
     @property
     def label(self) -> str:
         return f"tab:{self.name}"
+
+
+def in_rows(names: Sequence[str], most: int = 24) -> list[str]:
+    """A long list as several cells, since a row of a table cannot break across pages."""
+    return [", ".join(names[first : first + most]) for first in range(0, len(names), most)]
 
 
 @dataclass(frozen=True)

@@ -8,18 +8,21 @@ from symplast.algebra.tex.measure import width
 from symplast.derivation import Polygon
 from symplast.export import account, proofs
 from symplast.export.placement import Placement
-from symplast.export.report.blocks import Block, Formula, Heading, Picture, Table
+from symplast.export.report.blocks import Block, Formula, Heading, Picture, Table, in_rows
 from symplast.export.report.page import Page
 from symplast.export.wording import listed
 
 # Widths in em: what a table's names and formulas share, and what the names may claim of it.
 SHARED, NAMES = 36.0, 18.0
-# A row of a table cannot break across pages, so it names no more sections than this.
-MOST_NAMES = 12
+# The width of a corner's formula in a table.
+CORNER = 10.0
 
 
 class FindingSection:
-    """Without `tables`, as for a file that needs amsmath alone, their rows become equations."""
+    """Without `tables`, as for a file that needs amsmath alone, their rows become equations.
+
+    So do those of a table with a formula that is too wide for its cell.
+    """
 
     def __init__(self, page: Page, placement: Placement, key: str, *, tables: bool) -> None:
         self.page, self.key, self.tables, self.report = page, key, tables, placement.report
@@ -29,82 +32,87 @@ class FindingSection:
     def blocks(self, pictures: Sequence[Picture] = ()) -> Iterator[Block]:
         page, finding = self.page, self.finding
         yield Heading(1, page.prose(finding.title))
-        for step in finding.steps if self.report else ():
-            yield page.prose(step.text)
-            for equation in step.equations:
-                yield from page.equation((self.key, "step"), equation.left, equation.right)
-        if answer := proofs.answer(self.derivation, self.key):
-            yield "The result is"
-            yield from self._equations((self.key,), answer)
+        answer = proofs.answer(self.derivation, self.key)
+        yield from self._steps(answer) if self.report else ()
+        yield from ["The result is"] * bool(answer)
+        yield from self._equations((self.key,), answer)
         yield from [page.prose(finding.verdict)] * bool(finding.verdict)
-        tables = proofs.tables(self.derivation, self.key, report=self.report)
-        if self.tables:
-            yield from self._tabulated(tables, pictures)
-            return
-        for table in tables:
-            if table.rows:
-                yield page.prose(f"{proofs.capitalised(table.name)}{self._remark(table)}:")
-                yield from self._equations((self.key, table.name), table.rows)
+        tabulated: list[tuple[str, Table]] = []
+        displayed: list[Block] = []
+        for table in proofs.tables(self.derivation, self.key, report=self.report):
+            if block := self._table(table):
+                tabulated.append((table.name, block))
             else:
-                yield self._without_rows(table)
+                displayed += self._rows(table)
         for name, polygon in finding.polygons.items():
-            yield from self._corners(name, polygon)
+            if block := self._polygon(name, polygon):
+                tabulated.append((name, block))
+            else:
+                displayed += self._corners(name, polygon)
+        yield from filter(None, [self._guide(tabulated, pictures)])
+        yield from pictures
+        yield from (block for _, block in tabulated)
+        yield from displayed
+
+    def _steps(self, answer: account.Rows) -> Iterator[Block]:
+        """The argument. An equation that only anticipates the answer is left out."""
+        final = {(names[0], formula) for names, formula in answer}
+        for step in self.finding.steps:
+            yield self.page.prose(step.text)
+            others = [e for e in step.equations if (str(e.left), e.right) not in final]
+            for equation in others or step.equations:
+                yield from self.page.equation((self.key, "step"), equation.left, equation.right)
+
+    def _guide(self, tables: Sequence[tuple[str, Table]], pictures: Sequence[Picture]) -> str:
+        page, sentences = self.page, []
+        if pictures:
+            sentences.append(f"The sample is drawn in {listed([*map(page.cite, pictures)], str)}.")
+        if tables:
+            cited = [f"{page.cite(table)} for the {page.prose(name)}" for name, table in tables]
+            sentences.append(f"See {listed(cited, str)}.")
+        return " ".join(sentences)
+
+    def _caption(self, table: proofs.Table) -> str:
+        scale = ", as rates to any scale" * table.mechanism
+        zeros = " (zeros are left out)" * table.zeros
+        return self.page.prose(proofs.capitalised(table.name) + scale + zeros)
+
+    def _table(self, table: proofs.Table) -> Table | None:
+        if not (self.tables and table.rows):
+            return None
+        page = self.page
+        widest = max(sum(width(page.tex(x)) + 0.6 for x in names) for names, _ in table.rows)
+        cells = [page.fitting(x, SHARED - min(widest, NAMES)) for _, x in table.rows]
+        if not all(cells):
+            return None
+        rows = tuple(
+            (some, cell, self._number(formula))
+            for (names, formula), cell in zip(table.rows, cells, strict=True)
+            for some in in_rows([*map(page.math, names)])
+        )
+        header, label = ("Quantity", "Formula", "At the sample"), page.label(self.key, table.name)
+        return Table(label, f"{self._caption(table)}.", "llr", header, rows)
+
+    def _rows(self, table: proofs.Table) -> Iterator[Block]:
+        if table.rows:
+            yield f"{self._caption(table)}:"
+            yield from self._equations((self.key, table.name), table.rows)
+        else:
+            what = "see the full report" if table.left_out else "all zero"
+            yield self.page.prose(f"{proofs.capitalised(table.name)}: {what}.")
 
     def _equations(self, key: tuple[object, ...], rows: account.Rows) -> Iterator[Formula]:
         for names, formula in rows:
             value = account.number(self.values, formula)
             yield from self.page.equation((*key, names[0]), *names, formula, value=value)
 
-    def _without_rows(self, table: proofs.Table) -> str:
-        what = "see the full report" if table.left_out else "all zero"
-        return self.page.prose(f"{proofs.capitalised(table.name)}: {what}.")
-
-    def _remark(self, table: proofs.Table) -> str:
-        scale = ", as rates to any scale" * table.mechanism
-        return scale + " (what is not listed is zero)" * table.zeros
-
-    def _tabulated(
-        self, tables: Sequence[proofs.Table], pictures: Sequence[Picture]
-    ) -> Iterator[Block]:
-        page = self.page
-        long: list[Formula] = []
-        shown = [self._table(table, long) for table in tables if table.rows]
-        shown += [self._polygon(name, x, long) for name, x in self.finding.polygons.items()]
-        names = [table.name for table in tables if table.rows] + list(self.finding.polygons)
-        cited = [f"the {page.prose(x)} ({page.cite(t)})" for x, t in zip(names, shown, strict=True)]
-        sentences = [f"The tables give {listed(cited, str)}."] if len(cited) > 1 else []
-        if len(cited) == 1:
-            sentences = [f"{page.cite(shown[0])} gives the {page.prose(names[0])}."]
-        sentences += [self._without_rows(table) for table in tables if not table.rows]
-        if pictures:
-            sentences.append(f"See {listed([*map(page.cite, pictures)], str)} for the sample.")
-        yield from [" ".join(sentences)] * bool(sentences)
-        yield from ["The longer entries are"] * bool(long)
-        yield from long
-        yield from pictures
-        yield from shown
-
-    def _table(self, table: proofs.Table, long: list[Formula]) -> Table:
-        page, rows = self.page, []
-        widest = max(sum(width(page.tex(x)) + 0.6 for x in names) for names, _ in table.rows)
-        for names, formula in table.rows:
-            room = SHARED - min(widest, NAMES)
-            cell = self._cell((table.name, names[0]), page.tex(names[0]), formula, room, long)
-            for first in range(0, len(names), MOST_NAMES):
-                some = ", ".join(map(page.math, names[first : first + MOST_NAMES]))
-                rows.append((some, cell, self._number(formula)))
-        caption = page.prose(f"{proofs.capitalised(table.name)}{self._remark(table)}.")
-        header = "Quantity", "Formula", "At the sample"
-        return Table(page.label(self.key, table.name), caption, "llr", header, tuple(rows))
-
-    def _polygon(self, name: str, polygon: Polygon, long: list[Formula]) -> Table:
+    def _polygon(self, name: str, polygon: Polygon) -> Table | None:
         page, rows = self.page, []
         for number, (corner, edge) in enumerate(proofs.sides(polygon), 1):
-            cells = (
-                self._cell((name, number, variable), self._corner(variable, number), x, 9.0, long)
-                for variable, x in zip(polygon.variables, corner, strict=True)
-            )
-            numbers = ", ".join(map(self._number, corner))
+            cells = [page.fitting(x, CORNER) for x in corner]
+            if not (self.tables and all(cells)):
+                return None
+            numbers = ",\xa0".join(map(self._number, corner))
             rows.append((str(number), *cells, numbers, page.prose(edge)))
         caption = page.prose(f"{proofs.capitalised(name)}: the corners, anticlockwise.")
         header = "", *map(page.math, polygon.variables), "At the sample", "Up to the next corner"
@@ -115,33 +123,15 @@ class FindingSection:
         yield page.prose(f"{proofs.capitalised(name)}: the corners, anticlockwise, are")
         for number, (corner, _) in sides:
             for variable, x in zip(polygon.variables, corner, strict=True):
-                yield from self._defined(
-                    (name, number, variable), self._corner(variable, number), x
+                left, value = (
+                    f"{{{page.tex(variable)}}}^{{[{number}]}}",
+                    account.number(self.values, x),
                 )
+                key = self.key, name, number, variable
+                yield from page.formula(key, left, f"= {page.tex(x)}", value)
         edges = [f"From {k} to {k % len(sides) + 1}: {edge}." for k, (_, edge) in sides if edge]
         yield from [page.prose(" ".join(edges))] * bool(edges)
 
-    def _corner(self, variable: str, number: int) -> str:
-        return f"{{{self.page.tex(variable)}}}^{{[{number}]}}"
-
-    def _cell(
-        self,
-        key: tuple[object, ...],
-        left: str,
-        formula: sympy.Expr,
-        room: float,
-        long: list[Formula],
-    ) -> str:
-        """The formula if it fits; else the number of an equation, which is added to `long`."""
-        if cell := self.page.fitting(formula, room):
-            return cell
-        long += (equations := self._defined(key, left, formula))
-        return f"see {self.page.mark('reference', equations[0].label)}"
-
-    def _defined(self, key: tuple[object, ...], left: str, formula: sympy.Expr) -> list[Formula]:
-        value = account.number(self.values, formula)
-        return self.page.formula((self.key, *key), left, f"= {self.page.tex(formula)}", value)
-
     def _number(self, formula: sympy.Expr) -> str:
         number = account.number(self.values, formula)
-        return self.page.number(number) if number else self.page.fitting(formula, 6.0)
+        return self.page.number(number) if number else self.page.fitting(formula, CORNER)
