@@ -101,14 +101,6 @@ def _finding(derivation: Derivation, key: str, values: Values) -> Iterator[str]:
     for names, formula in proofs.answer(derivation, key):
         yield from _equation(" = ".join(names), formula, values)
     yield from _prose(finding.verdict, 2)
-    for table in proofs.tables(derivation, key, report=False):
-        heading = proofs.capitalised(table.name)
-        if table.left_out:
-            yield from _prose(f"{heading}: {table.left_out} formulas, which the JSON has.", 2)
-            continue
-        yield from _prose(heading if table.rows else f"{heading}: all zero.", 2)
-        for names, formula in table.rows:
-            yield from _chain(names, as_text(formula), account.number(values, formula))
     for name, polygon in finding.polygons.items():
         yield from _prose(
             f"{proofs.capitalised(name)}: corners ({', '.join(polygon.variables)})", 2
@@ -119,6 +111,14 @@ def _finding(derivation: Derivation, key: str, values: Values) -> Iterator[str]:
                 4, f"{number}: ({', '.join(map(as_text, corner))})", ", ".join(numbers)
             )
             yield from _prose(f"to {number % len(polygon.corners) + 1}: {edge}" if edge else "", 8)
+    for table in proofs.tables(derivation, key, report=False):
+        heading = proofs.capitalised(table.name)
+        if table.left_out:
+            yield from _prose(f"{heading}: {table.left_out} formulas, which the JSON has.", 2)
+            continue
+        yield from _prose(heading if table.rows else f"{heading}: all zero.", 2)
+        for names, formula in table.rows:
+            yield from _chain(names, as_text(formula), account.number(values, formula))
 
 
 def _chain(names: Sequence[str], formula: str, number: str) -> Iterator[str]:

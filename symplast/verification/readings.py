@@ -12,6 +12,9 @@ from symplast.derivation import Derivation, Stage, State, evaluate
 from symplast.derivation.bracketing import Real, mp, narrow, profile
 from symplast.derivation.values import Values, total
 from symplast.errors import SymplastError
+from symplast.model import Response
+from symplast.model.analyses import KEYS
+from symplast.model.messages import suggestion
 from symplast.model.published import Along, Border, Definition, Published, Reading
 
 SAME = mp.mpf(10) ** -30
@@ -52,9 +55,7 @@ class History:
     def _find(self, place: Published | Reading) -> Spot:
         derivation, leg = self.derivation, place.leg
         if leg is None:
-            if place.state is None or place.state not in derivation.results:
-                raise Missed
-            return Spot(derivation.results[place.state], self.values)
+            return Spot(_named_state(derivation, str(place.state)), self.values)
         if place.at is not None:
             name, target = place.at[0], self.values(place.at[1])
             for stage in (stage for stage in derivation.stages if stage.leg == leg):
@@ -176,14 +177,47 @@ class Scope:
         if meaning is not None:
             return self(meaning)
         found = (name for key in derivation.findings for name in derivation.results.get(key, ()))
-        if symbol.name in (*derivation.load_variables, *derivation.outputs, *found):
+        if symbol.name in (derived := {*derivation.load_variables, *derivation.outputs, *found}):
             spot = self.history.spot(self.place)
+            model = derivation.model
+            if symbol.name not in spot.state and model and symbol.name in model.outputs:
+                formula = _from_forces(symbol.name, model.outputs[symbol.name], spot.state)
+                # Not through `self`: a name of the source's `where` may be an abbreviation's too.
+                loads = {x: self(x) for x in formula.free_symbols if x.name in derived}
+                return spot.values(formula.xreplace({x: _float(n) for x, n in loads.items()}))
             if symbol.name not in spot.state:
                 raise Missed(
                     f"There is no {symbol} here, only {', '.join(spot.state) or 'tables'}."
                 )
             return spot.values(spot.state[symbol])
         return self.history.values(symbol)
+
+
+def _named_state(derivation: Derivation, name: str) -> State:
+    """A result, or a part of a finding: "domain: safe domain, corner 2"."""
+    key, colon, part = name.partition(":")
+    if key not in derivation.results:
+        raise Missed(f"[{key}] was not derived.") if key in KEYS else Missed
+    if not colon:
+        return derivation.results[key]
+    finding = derivation.findings[key]
+    states = dict(finding.states)
+    for table, polygon in finding.polygons.items():
+        for number, corner in enumerate(polygon.corners, 1):
+            quantities = dict(zip(polygon.variables, corner, strict=True))
+            states[f"{table}, corner {number}"] = State(quantities)
+    for table, state in states.items():
+        if table.casefold().split() == part.casefold().split():
+            return state
+    raise Missed(f"[{key}] has no {part.strip()!r}{suggestion(part.strip(), states)}")
+
+
+def _from_forces(name: str, output: sympy.Expr, state: State) -> sympy.Expr:
+    """An output that a state does not list, from the section forces that it does."""
+    responses = output.atoms(Response)
+    if missing := sorted(str(x) for x in responses if str(x) not in state.forces):
+        raise Missed(f"There is no {name} here, as this state does not give {missing[0]}.")
+    return output.xreplace({x: state.forces[str(x)] for x in responses})
 
 
 def _float(number: Real) -> sympy.Expr:

@@ -52,13 +52,14 @@ class Cases:
 
 @dataclass(frozen=True)
 class Table:
-    """`alignment` has "l" or "r" for each column."""
+    """`alignment` has "l" or "r" for each column. Unless `floating`, it stays in place."""
 
     name: str
     caption: str
     alignment: str
     header: tuple[str, ...]
     rows: tuple[tuple[str, ...], ...]
+    floating: bool = True
 
     @property
     def label(self) -> str:

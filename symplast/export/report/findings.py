@@ -15,7 +15,9 @@ from symplast.export.wording import listed
 # Widths in em: what a table's names and formulas share, and what the names may claim of it.
 SHARED, NAMES = 36.0, 18.0
 # The width of a corner's formula in a table.
-CORNER = 10.0
+CORNER = 9.5
+# More tables than this are not cited one by one.
+MOST_CITED = 4
 
 
 class FindingSection:
@@ -39,16 +41,16 @@ class FindingSection:
         yield from [page.prose(finding.verdict)] * bool(finding.verdict)
         tabulated: list[tuple[str, Table]] = []
         displayed: list[Block] = []
-        for table in proofs.tables(self.derivation, self.key, report=self.report):
-            if block := self._table(table):
-                tabulated.append((table.name, block))
-            else:
-                displayed += self._rows(table)
         for name, polygon in finding.polygons.items():
             if block := self._polygon(name, polygon):
                 tabulated.append((name, block))
             else:
                 displayed += self._corners(name, polygon)
+        for table in proofs.tables(self.derivation, self.key, report=self.report):
+            if block := self._table(table):
+                tabulated.append((table.name, block))
+            else:
+                displayed += self._rows(table)
         yield from filter(None, [self._guide(tabulated, pictures)])
         yield from pictures
         yield from (block for _, block in tabulated)
@@ -67,8 +69,13 @@ class FindingSection:
         page, sentences = self.page, []
         if pictures:
             sentences.append(f"The sample is drawn in {listed([*map(page.cite, pictures)], str)}.")
-        if tables:
-            cited = [f"{page.cite(table)} for the {page.prose(name)}" for name, table in tables]
+        if len(tables) > MOST_CITED:
+            sentences.append(f"See {page.cite(tables[0][1])} to {page.cite(tables[-1][1])}.")
+        elif tables:
+            cited = [
+                f"{page.cite(table)} for {'the ' * name[-1:].isalpha()}{page.prose(name)}"
+                for name, table in tables
+            ]
             sentences.append(f"See {listed(cited, str)}.")
         return " ".join(sentences)
 
@@ -91,7 +98,7 @@ class FindingSection:
             for some in in_rows([*map(page.math, names)])
         )
         header, label = ("Quantity", "Formula", "At the sample"), page.label(self.key, table.name)
-        return Table(label, f"{self._caption(table)}.", "llr", header, rows)
+        return Table(label, f"{self._caption(table)}.", "llr", header, rows, floating=False)
 
     def _rows(self, table: proofs.Table) -> Iterator[Block]:
         if table.rows:
@@ -112,11 +119,13 @@ class FindingSection:
             cells = [page.fitting(x, CORNER) for x in corner]
             if not (self.tables and all(cells)):
                 return None
-            numbers = ",\xa0".join(map(self._number, corner))
+            numbers = ", ".join(map(self._number, corner))
             rows.append((str(number), *cells, numbers, page.prose(edge)))
         caption = page.prose(f"{proofs.capitalised(name)}: the corners, anticlockwise.")
         header = "", *map(page.math, polygon.variables), "At the sample", "Up to the next corner"
-        return Table(page.label(self.key, name), caption, "rllll", header, tuple(rows))
+        return Table(
+            page.label(self.key, name), caption, "rllll", header, tuple(rows), floating=False
+        )
 
     def _corners(self, name: str, polygon: Polygon) -> Iterator[Block]:
         page, sides = self.page, list(enumerate(proofs.sides(polygon), 1))

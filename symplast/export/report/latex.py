@@ -34,6 +34,11 @@ PREAMBLE = r"""\documentclass[a4paper,10pt,fleqn]{article}
 \raggedbottom"""
 # An equation or a table of more lines than this may break across pages.
 KEPT, FLOATING = 6, 40
+FLOAT = r"\begin{table}[!htbp]", r"\end{table}"
+IN_PLACE = (
+    r"\begin{center}\begin{minipage}{\linewidth}\expandafter\def\csname @captype\endcsname{table}",
+    r"\end{minipage}\end{center}",
+)
 SECTIONS = {1: r"\section{%s}", 2: r"\subsection*{%s}", 3: r"\paragraph{%s.}"}
 
 
@@ -150,9 +155,10 @@ class _Writer:
         columns = f"{{@{{}}{self.columns(table)}@{{}}}}"
         caption = rf"\caption[]{{{self.text(table.caption)}}}\label{{{table.label}}}"
         if sum(self.width("".join(row)) // (TEXT / 2) + 1 for row in table.rows) <= FLOATING:
-            yield from (r"\begin{table}[!htbp]\centering", caption + r"\medskip")
+            begin, end = FLOAT if table.floating else IN_PLACE
+            yield from (rf"{begin}\centering", caption + r"\medskip")
             yield from (rf"\begin{{tabular}}{columns}", r"\toprule", head, r"\midrule", *rows)
-            yield from (r"\bottomrule", r"\end{tabular}", r"\end{table}")
+            yield from (r"\bottomrule", r"\end{tabular}", end)
             return
         # Floats that wait would come out behind a table that does not float.
         yield from (r"\clearpage", rf"\begin{{longtable}}{columns}", rf"{caption} \\")

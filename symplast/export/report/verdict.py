@@ -27,7 +27,7 @@ def verdict(
     )
     rows = (
         (
-            row["where"].capitalize(),
+            row["where"][:1].upper() + row["where"][1:],
             str(row["values"]),
             _size(page, row["max_error"]),
             _size(page, row["tolerance"]),

@@ -104,7 +104,10 @@ class _Formulas:
 
 
 def _state(table: ReadingTable) -> str | None:
-    return table.state and keyword(table.state, (*STATES, *KEYS))
+    if not table.state:
+        return table.state
+    key, colon, part = table.state.partition(":")
+    return keyword(key, (*STATES, *KEYS)) + colon + part
 
 
 def _border(number: str, body: str = "") -> sympy.Expr:

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import sympy
 
 from symplast.errors import InputError
+from symplast.model.analyses import KEYS
 from symplast.model.messages import located, require_identifier, require_known, suggestion
 from symplast.model.notation import Basis, Notation
 from symplast.model.published import STATES, Along, Published, Reading
@@ -89,7 +90,8 @@ def _check_point(point: Published | Reading, subject: Subject, place: str) -> No
         raise InputError(f"{place}: give either a state ({', '.join(subject.states)}) or a leg")
     if point.leg is None:
         with located(f"{place}, state"):
-            require_known(point.state, subject.states, "state")
+            key = str(point.state).partition(":")[0]
+            require_known(key if key in KEYS else point.state, subject.states, "state")
         if point.at is not None:
             raise InputError(f"{place}, at: goes with a leg, not with a state")
     elif point.leg < 0 or 0 < subject.legs < point.leg:
