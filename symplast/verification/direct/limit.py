@@ -44,7 +44,7 @@ def check(derivation: Derivation, emitted: Emitted, model: Model, analysis: Limi
         tally.fail("limit, pushover", f"the solver finds no collapse as {name} rises")
     else:
         tolerance = APPROACHED if run.asymptotic else TOLERANCE
-        tally.compare("limit, pushover", name, factor, run.collapse[name], tolerance)
+        tally.compare("limit, pushover", name, factor, run.points[-1][name], tolerance)
     tables = emitted("findings", at=tally.at)["limit"]
     proof = _Proof(ideal, factor, tally)
     for forces in tables["states"].values():

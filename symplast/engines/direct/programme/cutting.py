@@ -14,6 +14,7 @@ from flint import arb
 
 from symplast.algebra.exact import Exact
 from symplast.algebra.field import Field
+from symplast.algebra.ring import NUDGE
 from symplast.engines.direct.programme.contact import Curve, stationary
 from symplast.engines.direct.programme.face import (
     CAP,
@@ -99,7 +100,8 @@ class Cutter:
                 continue
             bearing = [key.name if isinstance(key, Cut) else key for key in vertex.multipliers]
             placing = Placing(whole.copy(), bearing, {})
-            scales = whole.scales([*whole.names, *curves], vertex.point)
+            ends = (Part(end, name) for name in curves for end in ENDS)
+            scales = whole.scales([*whole.names, *curves, *ends], vertex.point)
             try:
                 self._hold(placing, list(vertex.multipliers))
                 self._place_others(placing, scales)
@@ -113,6 +115,11 @@ class Cutter:
             arb(x.numerator) / x.denominator,
             lambda: self.field.integer(x.numerator) / x.denominator,
         )
+
+    def _near(self, x: arb) -> Place:
+        """So near that the cut also tells the sample from the point beside it."""
+        whole = 2 ** (2 * NUDGE)
+        return self._rational(Fraction(int((x * whole).mid().floor().unique_fmpz() or 0), whole))
 
     def _curves(self, face: Face, placed: Mapping[Key, Place]) -> dict[Key, Curve]:
         rows, names = face.tableau.rows, (name for name in self.cuts if name not in placed)
@@ -168,7 +175,7 @@ class Cutter:
                 self._cut(name, Place(x, partial(lambda name: formulas()[name], name)))
         for name, curve in curves.items():
             if (lowest := curve.lowest(vertex.point)) and lowest[1] < 0:
-                self._cut(name, self._rational(Fraction(float(lowest[0]))))
+                self._cut(name, self._near(lowest[0]))
         return found is not None and all(cut.place.value.overlaps(found[cut.name]) for cut in cuts)
 
     def _problem(
@@ -186,7 +193,7 @@ class Cutter:
         def eased(name: Key, form: Form) -> Form:
             if scales is None or name == CAP:
                 return form
-            if not is_constant(scale := programme.scale(name)):
+            if not is_constant(scale := programme.scale(owner(name))):
                 scale = {ONE: self._rational(Fraction(float(scales[name]))).exact()}
             return combined((1, form), (-1, {MARGIN: scale.get(ONE, self.field.zero)}))
 
@@ -262,7 +269,7 @@ class Cutter:
             n: low[0] for n, curve in fixed.items() if (low := curve.lowest({})) and low[1] < 0
         }
         for name, x in broken.items():
-            self._cut(name, self._rational(Fraction(float(x))))
+            self._cut(name, self._near(x))
         if broken:
             raise Infeasible(list(broken))
         return {
@@ -286,12 +293,11 @@ class Cutter:
             [*numbers, self.half],
             map(self._rational, fractions),
             known,
-            self.cuts[name],
         ):
             for place in sorted(choices, key=lambda p: abs(p.value - middle).mid()):
                 if (middle + 2 * low) / 3 < place.value < (middle + 2 * high) / 3:
                     return place
-        inside = (p for p in self.cuts[name] if low < p.value < high)
+        inside = (p for p in self.cuts[name] if low < p.value < high and not p.value.is_exact())
         if (last := next(inside, None)) is None:
             raise OutOfReach("a member is too near to collapse to tell; change the sample a little")
         return last

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from itertools import combinations, product
 from math import prod
 
 import sympy
@@ -10,10 +11,11 @@ from flint import arb, fmpz_mpoly
 
 from symplast.algebra.balls import power_of_two, sign
 from symplast.algebra.conditions import real_roots
+from symplast.algebra.conditions.sides import sides
 from symplast.algebra.exact import Exact
 from symplast.algebra.field import Field, Implicit, generic
 from symplast.algebra.relations import factored, simplest
-from symplast.algebra.ring import Generator
+from symplast.algebra.ring import Generator, term_formula, term_value
 from symplast.algebra.tidy import Writer
 from symplast.algebra.univariate import closed_root, coefficients, depends, derivative, substitute
 from symplast.engines.direct.programme.face import GOAL, Part
@@ -21,8 +23,10 @@ from symplast.engines.direct.programme.problem import ONE, Form, Key, Parabola, 
 from symplast.engines.direct.programme.tableau import Tableau
 from symplast.errors import OutOfReach
 
-# A place gets a name if it has more terms, since it enters all that follows.
-MOST_TERMS = 8
+# Places get names if one of them needs the root of more terms than this, since they enter all else.
+MOST_UNDER_ROOT = 2
+# Past this many terms, taking an unknown out of two equations makes nothing more readable.
+MOST_COMBINED = 60
 
 
 @dataclass(frozen=True)
@@ -105,28 +109,45 @@ class _Unknowns:
         solution: dict[Generator, Exact] = {}
         while left := [unknown for unknown in self.values if unknown not in solution]:
             equations = self._vanishing(equations)
-            options = [
-                (len(parts), sum(depends(equation, u) for u in left), equation.size, unknown, parts)
-                for equation in equations
-                for unknown in left
-                if 2 <= len(parts := coefficients(self.field, equation.numerator, unknown)) <= 3
-                if sign(self.true(parts[-1]))
-            ]
-            for *_, unknown, parts in sorted(options, key=lambda option: option[:3]):
-                if (root := self._closed(unknown, parts)) is not None:
-                    found = {unknown: root}
-                    break
-            else:
-                found = self._named(equations, left)
+            found = self._one_of(equations, left)
+            if not found and len(left) == 2:
+                found = self._one_of(self._vanishing(self._lowered(equations, left)), left)
+            found = found or self._named(equations, left)
             solution = {u: substitute(x, found) for u, x in solution.items()} | found
-            equations = (
-                [substitute(equation, found) for equation in equations]
-                if len(found) < len(left)
-                else []
-            )
-        return {
-            u: self.field.abbreviated(simplest(x), "xi", MOST_TERMS) for u, x in solution.items()
-        }
+            if len(found) < len(left):
+                equations = [substitute(equation, found) for equation in equations]
+        solution = {unknown: simplest(x) for unknown, x in solution.items()}
+        parts = (p for x in solution.values() for p in (x.numerator, x.denominator))
+        used = self.field.generators_in(*parts)
+        roots = [g for g in used if g.is_radical or g.expression in self.field.definitions]
+        if len(roots) < 2 and all(0 < len(g.square or ()) <= MOST_UNDER_ROOT for g in roots):
+            return solution
+        return {u: self.field.abbreviated(x, "xi", 3) for u, x in solution.items()}
+
+    def _one_of(
+        self, equations: Sequence[Exact], left: Sequence[Generator]
+    ) -> dict[Generator, Exact]:
+        """The simplest closed form that any equation gives for an unknown."""
+        options = [
+            (len(parts), sum(depends(equation, u) for u in left), equation.size, unknown, parts)
+            for equation in equations
+            for unknown in left
+            if 2 <= len(parts := coefficients(self.field, equation.numerator, unknown)) <= 3
+            if sign(self.true(parts[-1]))
+        ]
+        for *_, unknown, parts in sorted(options, key=lambda option: option[:3]):
+            if (root := self._closed(unknown, parts)) is not None:
+                return {unknown: root}
+        return {}
+
+    def _lowered(self, equations: Sequence[Exact], left: Sequence[Generator]) -> list[Exact]:
+        """From two equations of one degree in an unknown, one of lower degree."""
+        lower = []
+        for unknown, (f, g) in product(left, combinations(equations, 2)):
+            p, q = (coefficients(self.field, x.numerator, unknown) for x in (f, g))
+            if len(p) == len(q) > 1 and f.size + g.size <= MOST_COMBINED:
+                lower.append(f * q[-1] - g * p[-1])
+        return lower
 
     def _vanishing(self, equations: Sequence[Exact]) -> list[Exact]:
         factors = {
@@ -142,7 +163,11 @@ class _Unknowns:
         c, b, a = parts
         slope = 2 * self.true(a) * self.values[unknown] + self.true(b)
         if not any(depends(part, *self.values) for part in parts):
-            return closed_root(self.field, parts, sign(slope))
+            root = closed_root(self.field, parts, sign(slope))
+            if sign(slope) == b.sign and any(sides(self.field, f)[1] for f in factored(a).powers):
+                # This form stays finite where the equation turns linear.
+                return -2 * c / (b + b.sign * self.field.sqrt(b**2 - 4 * a * c))
+            return root
         square, outside = b**2 - 4 * a * c, self.field.one
         for factor, exponent in factored(square).powers.items():
             if not factor.generators.isdisjoint(self.values):
@@ -175,9 +200,15 @@ class _Unknowns:
                 meaning = Implicit(formula * side, start, stop)
             else:
                 guess = sympy.Rational(round(float(value) * 1000), 1000)
-                meaning = Coupled(formula, guess, guess, sympy.Tuple(*symbols.values()))
+                largest = max(
+                    field.terms(equation.numerator), key=lambda t: abs(term_value(*t)).mid()
+                )
+                unit = term_formula(
+                    largest[0], tuple(p for p in largest[1] if p[0] not in unknowns)
+                )
+                meaning = Coupled(formula / unit, guess, guess, sympy.Tuple(*symbols.values()))
             found[unknown] = field.define(
-                symbols[unknown.expression], meaning, value, parameters, known=True
+                symbols[unknown.expression], meaning, value, parameters, known=len(unknowns) == 1
             )
         return found
 
