@@ -18,7 +18,7 @@ from symplast.regimes.search.spans import Cut, Span, common, joined, without
 from symplast.regimes.search.survey import Survey, curves_of
 from symplast.regimes.search.territory import SLIVER, Territory
 
-# A longer border gets a name.
+# If a border is longer than this, all get names.
 BRIEF = 10
 
 
@@ -40,14 +40,13 @@ class Borders:
             else:
                 groups.append([place])
         self._at: dict[Real, Border] = {}
-        names = self._names()
-        for group in groups:
-            border = self._border(group)
-            lengthy = border.formula is None or size(border.formula) > BRIEF
-            if lengthy or border.names is not None:
-                border = replace(border, symbol=next(names))
+        first, *inner, last = map(self._border, groups)
+        if any(x.formula is None or x.names is not None or size(x.formula) > BRIEF for x in inner):
+            names = self._names()
+            inner = [x if x.formula == 0 else replace(x, symbol=next(names)) for x in inner]
+        self.inner = tuple(inner)
+        for group, border in zip(groups, (first, *inner, last), strict=True):
             self._at |= dict.fromkeys(group, border)
-        self.inner = tuple(self._at[group[0]] for group in groups[1:-1])
 
     def of(self, members: Collection[Territory]) -> tuple[Interval, ...]:
         return self.intervals(x.span for x in self.stretches if x.owner in members)

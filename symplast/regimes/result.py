@@ -9,6 +9,7 @@ from symplast.errors import OutOfReach
 from symplast.model.messages import require_known
 from symplast.regimes.likeness import states_of
 from symplast.regimes.output import chooser, document, maps, report, text, writing
+from symplast.regimes.output.wording import has_demands
 from symplast.regimes.parts import Atlas
 from symplast.regimes.search.solving import in_parameters
 from symplast.regimes.search.survey import precedence
@@ -54,8 +55,7 @@ class Regimes(Atlas):
             parts = [
                 in_parameters(x, derivation, LONGEST) for x in (formula, *derivation.conditions)
             ]
-            demands = any(s.throughout or s.growing or s.zones for s in derivation.stages)
-            if demands or None in parts:
+            if has_demands(derivation) or None in parts:
                 raise OutOfReach(
                     f"regime {number} needs roots, long abbreviations or demands throughout a "
                     "stage, which a SymPy formula cannot hold: use to_python()"

@@ -1,15 +1,16 @@
 """The map: the results against one parameter, or the areas of the regimes in the plane of two."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import groupby
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from scipy.ndimage import distance_transform_edt
+from scipy.optimize import isotonic_regression
 
 from symplast.derivation import value
 from symplast.errors import InputError
-from symplast.export.figures.chart import chart, rule, settle
+from symplast.export.figures.chart import rule, settle
 from symplast.export.figures.lettering import mathematics
 from symplast.export.figures.style import COLOURS, DASHES, FAINT, PAGE, SMALL, blank, style
 from symplast.export.python import Emitted
@@ -20,7 +21,11 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
-PANELS, KEYED, POINTS, PIXELS = 4, 10, 300, 240
+Stretch = tuple[float, float, int | None]
+Run = tuple[int | None, float, float]
+
+WIDTH = 0.8 * PAGE
+PANELS, KEYED, POINTS, PIXELS = 3, 9, 300, 240
 TINTS = ("#dbe7f3", "#f7dfdc", "#dcefdd", "#f6ecd2", "#e9ddee", "#d9eeee", "#e8e8e8")
 GAP: dict[str, Any] = {"facecolor": "white", "edgecolor": FAINT, "hatch": "////", "linewidth": 0}
 
@@ -28,7 +33,7 @@ GAP: dict[str, Any] = {"facecolor": "white", "edgecolor": FAINT, "hatch": "////"
 def to_figure(atlas: Atlas, warning: str = "") -> "Figure":
     if len(atlas.ranges) > 2:
         raise InputError(f"a map has one or two parameters, not {len(atlas.ranges)}")
-    key = [f"{regime.number}: {regime.description}" for regime in atlas.regimes]
+    key = [f"{regime.number}: {wording.told(regime)}" for regime in atlas.regimes]
     key = key * (len(key) <= KEYED) + ["Hatched: no formulas."] * bool(atlas.gaps)
     with style():
         figure, legend = (_curves if len(atlas.ranges) == 1 else _areas)(atlas)
@@ -45,36 +50,53 @@ def caption(atlas: Atlas) -> str:
 
 
 def _curves(atlas: Atlas) -> tuple["Figure", list[Any]]:
-    (row,), (parameter,), shown = atlas.rows, atlas.axes, wording.worth_showing(atlas)
+    """A panel for each quantity, with a curve for each result that has it."""
+    (row,), (parameter,), shown = (
+        atlas.rows,
+        atlas.axes,
+        wording.worth_showing(atlas) or atlas.pieces,
+    )
     notation, first, last = atlas.derivations[0].notation, row.stretches[0][0], row.stretches[-1][1]
-    names = list(dict.fromkeys(name for table in shown.values() for name in table))[:PANELS]
-    figure, panels = chart(max(len(names), 1), PAGE)
-    places, heights = [], []
+    names = list(dict.fromkeys(name for table in shown.values() for name in table))[:PANELS] or [""]
+    figure = blank(WIDTH, 110 + 75 * len(names))
+    panels = figure.subplots(len(names), sharex=True, squeeze=False)[:, 0]
+    pieces = []
     for low, high, k in row.stretches:
         shares = np.linspace(1e-6, 1 - 1e-6, 3 + int(POINTS * (high - low) / (last - first)))
-        places.append(low + (high - low) * shares)
-        at = {parameter.name: places[-1]}
-        heights.append({} if k is None else Emitted(atlas.derivations[k])("results", at=at))
+        at = {parameter.name: (x := low + (high - low) * shares)}
+        pieces.append((x, {} if k is None else Emitted(atlas.derivations[k])("results", at=at)))
     legend = {}
-    for axes, name in zip(panels, names or [""], strict=True):
-        for n, key in enumerate(key for key in shown):
+    for axes, name in zip(panels, names, strict=True):
+        for n, key in enumerate(shown):
             if name in shown[key]:
-                parts = (
-                    h.get(key, {}).get(name, np.nan) + 0 * x
-                    for x, h in zip(places, heights, strict=True)
-                )
+                parts = [(x, y.get(key, {}).get(name, np.nan) + 0 * x) for x, y in pieces]
                 (legend[key],) = axes.plot(
-                    np.concatenate(places),
-                    np.concatenate(list(parts)),
+                    *np.concatenate(parts, axis=1),
                     color=COLOURS[n % len(COLOURS)],
                     linestyle=DASHES[(len(shown) - 1 - n) % len(DASHES)],
                     label=wording.heading(key),
                 )
-        rule(axes, mathematics(parameter, notation), name and mathematics(name, notation))
+        below = mathematics(parameter, notation) if axes is panels[-1] else ""
+        rule(axes, below, name and mathematics(name, notation))
         _limit(axes)
+    for axes in panels:
         axes.set_xlim(first, last)
-        _mark_borders(atlas, axes, len(panels))
+        for number, low, high in _runs(atlas, row.stretches):
+            if first < low < last:
+                axes.axvline(low, color=FAINT, linewidth=0.4, zorder=1)
+            if number is None:
+                axes.axvspan(low, high, **GAP)
+    _number(panels[0], [run for run in _runs(atlas, row.stretches) if run[0]])
     return figure, list(legend.values())
+
+
+def _runs(atlas: Atlas, stretches: Iterable[Stretch]) -> Iterator[Run]:
+    """Each regime's number, or None in a gap, with the ends of its stretch."""
+    for number, run in groupby(
+        stretches, lambda x: None if x[2] is None else atlas.number_of(x[2])
+    ):
+        ends = [end for stretch in run for end in stretch[:2]]
+        yield number, ends[0], ends[-1]
 
 
 def _limit(axes: "Axes") -> None:
@@ -89,34 +111,28 @@ def _limit(axes: "Axes") -> None:
             axes.set_ylim(min(0, 1.05 * kept.min()), max(0, 1.05 * kept.max()))
 
 
-def _mark_borders(atlas: Atlas, axes: "Axes", panels: int) -> None:
-    (row,), (first, last) = atlas.rows, axes.get_xlim()
-    centres, labels = [], []
-    for number, run in groupby(
-        row.stretches, lambda x: None if x[2] is None else atlas.number_of(x[2])
-    ):
-        ends = [end for stretch in run for end in stretch[:2]]
-        if first < ends[0] < last:
-            axes.axvline(ends[0], color=FAINT, linewidth=0.4, zorder=1)
-        if number is None:
-            axes.axvspan(ends[0], ends[-1], **GAP)
-        else:
-            centres.append(((ends[0] + ends[-1]) / 2 - first) / (last - first))
-            labels.append(str(number))
-    room = (0.6 * max(map(len, labels)) + 0.4) * SMALL / (PAGE / min(panels, 3) - 50)
-    for place, label in zip(_apart(np.array(centres), room), labels, strict=True):
-        axes.text(
-            place, 1.015, label, transform=axes.transAxes, ha="center", va="bottom", size=SMALL
+def _number(axes: "Axes", runs: list[Run]) -> None:
+    """The numbers above a panel, pushed apart where they must be, each on a stalk."""
+    first, last = axes.get_xlim()
+    centres = np.array([(low + high) / 2 for _, low, high in runs])
+    letters = max(len(str(number)) for number, _, _ in runs)
+    steps = (0.5 * letters + 0.5) * SMALL / (WIDTH - 50) * (last - first) * np.arange(len(runs))
+    places = isotonic_regression(centres - steps).x + steps
+    stalk = {"arrowstyle": "-", "linewidth": 0.4, "shrinkA": 0, "shrinkB": 0, "relpos": (0.5, 0)}
+    for (number, _, _), centre, place in zip(runs, centres, places, strict=True):
+        axes.annotate(
+            str(number),
+            (centre, 1),
+            (place, 7),
+            xycoords=("data", "axes fraction"),
+            textcoords=("data", "offset points"),
+            arrowprops=stalk,
+            annotation_clip=False,
+            ha="center",
+            va="bottom",
+            size=SMALL,
         )
     axes.tick_params(top=False)
-
-
-def _apart(places: Any, room: float) -> Any:
-    """The nearest places that are in the same order, with this room between them."""
-    from scipy.optimize import isotonic_regression
-
-    steps = room * np.arange(len(places))
-    return isotonic_regression(places - steps).x + steps
 
 
 def _leading(atlas: Atlas) -> tuple[str, str, tuple[Piece, ...]]:
@@ -128,7 +144,7 @@ def _leading(atlas: Atlas) -> tuple[str, str, tuple[Piece, ...]]:
 
 
 def _areas(atlas: Atlas) -> tuple["Figure", list[Any]]:
-    figure, first = blank(0.8 * PAGE, 0.62 * PAGE), atlas.derivations[0]
+    figure, first = blank(WIDTH, 0.75 * WIDTH), atlas.derivations[0]
     axes = figure.add_subplot()
     bottom, top = (float(value(first, end)) for end in atlas.ranges[atlas.axes[1]])
     rows = [row for row in atlas.rows if row.height != 0]
@@ -149,9 +165,8 @@ def _spans(atlas: Atlas, row: Row) -> dict[int | None, list[tuple[float, float]]
     """The stretches of each regime in a row, but for those of no width."""
     found: dict[int | None, list[tuple[float, float]]] = {}
     wide = [stretch for stretch in row.stretches if stretch[0] < stretch[1]]
-    for number, run in groupby(wide, lambda x: None if x[2] is None else atlas.number_of(x[2])):
-        ends = [end for stretch in run for end in stretch[:2]]
-        found.setdefault(number, []).append((ends[0], ends[-1]))
+    for number, low, high in _runs(atlas, wide):
+        found.setdefault(number, []).append((low, high))
     return found
 
 

@@ -15,7 +15,7 @@ from symplast.export.report.cases import _fitted as fitted
 from symplast.export.report.contents import UNTITLED
 from symplast.export.report.page import Page
 from symplast.export.signature import SIGNATURE
-from symplast.export.wording import checked_throughout, listed
+from symplast.export.wording import listed
 from symplast.regimes.output import wording
 from symplast.regimes.output.maps import caption
 from symplast.regimes.parts import Atlas, Border, Interval, Piece
@@ -28,7 +28,7 @@ FAILED = "Verification failed: do not use these formulas."
 def cell(atlas: Atlas) -> str:
     """What a notebook shows."""
     writer = _Writer(atlas, Page(atlas.derivations[0], web_words, markdown.ROOM))
-    blocks = [*writer.opening(), *writer.regimes(), *writer.results()]
+    blocks = [*writer.opening(), *writer.regimes(), *writer.results(), *writer.conditions()]
     return markdown.document(writer.page, blocks, cell=True)
 
 
@@ -95,7 +95,7 @@ class _Writer:
                 page.mark("math", self._extent(regime.intervals))
                 if regime.intervals
                 else self._point(wording.varied(atlas, regime.derivations[0])),
-                page.prose(regime.description),
+                page.prose(wording.told(regime)),
             )
             for regime in atlas.regimes
         )
@@ -117,15 +117,15 @@ class _Writer:
 
     def conditions(self) -> Iterator[Block]:
         yield Heading(1, "Conditions")
-        yield "Each parameter has the sign of its sample."
-        for k, derivation in enumerate(self.atlas.derivations):
-            label, point = self.atlas.label(k), wording.varied(self.atlas, k)
-            lead = f"Regime {label} was derived at {self._point(point)}."
-            yield f"{lead} It needs{'' if derivation.conditions else ' nothing else.'}"
-            for condition in derivation.conditions:
-                yield from self.page.comparison(("regime", label, "condition"), condition)
-            if checked_throughout(derivation) or any(s.throughout for s in derivation.stages):
-                yield "Its own report adds what must hold throughout its stages."
+        yield "Each parameter has the sign of the sample at which the regime was derived."
+        yield Items(tuple(map(self._conditions, range(len(self.atlas.derivations)))))
+
+    def _conditions(self, index: int) -> str:
+        derivation, point = self.atlas.derivations[index], wording.varied(self.atlas, index)
+        needs = [self.page.math(c) for c in wording.conditions_of(derivation)[0]]
+        needs += [wording.DEMANDS] * wording.has_demands(derivation)
+        lead = f"Regime {self.atlas.label(index)}, derived at {self._point(point)},"
+        return f"{lead} needs {listed(needs or ['nothing else'], str)}."
 
     def verdict(self, checks: Sequence[Verification]) -> Iterator[Block]:
         yield Heading(1, "Verification")

@@ -4,16 +4,14 @@ from collections.abc import Iterator
 
 from symplast.algebra.printing import as_text
 from symplast.export import to_text as derivation_text
-from symplast.export.python.module import stated_conditions
 from symplast.export.text import _line as line
 from symplast.export.text import _prose as prose
-from symplast.export.wording import checked_throughout
 from symplast.regimes.output import wording
 from symplast.regimes.parts import Atlas, Border, Piece, Regime
 
 
 def to_text(atlas: Atlas) -> str:
-    """The overview, and then in full each derivation whose own names it has to use."""
+    """The overview, and then in full each derivation whose names or demands it refers to."""
     shown = wording.worth_showing(atlas)
     blocks = [
         _heading(atlas),
@@ -23,10 +21,13 @@ def to_text(atlas: Atlas) -> str:
         _coverage(atlas),
     ]
     pieces = (piece for table in shown.values() for each in table.values() for piece in each)
-    borrowed = sorted({x.names for x in (*atlas.borders, *pieces) if x.names is not None})
+    borrowed = {x.names for x in (*atlas.borders, *pieces)}
     whole = [
-        f"Regime {atlas.label(k)} in full\n\n{derivation_text(atlas.derivations[k])}"
-        for k in borrowed
+        f"Regime {atlas.label(k)} in full\n\n{derivation_text(derivation)}"
+        for k, derivation in enumerate(atlas.derivations)
+        if k in borrowed
+        or wording.has_demands(derivation)
+        or not wording.conditions_of(derivation)[1]
     ]
     return "\n".join(["\n\n".join(filter(None, map("\n".join, blocks))) + "\n", *whole])
 
@@ -47,11 +48,11 @@ def _regime(atlas: Atlas, regime: Regime) -> Iterator[str]:
     yield from prose(regime.description, 2)
     for k in regime.derivations:
         derivation = atlas.derivations[k]
-        conditions, demands = stated_conditions(derivation), checked_throughout(derivation)
-        lead = f"Derived at {wording.at(wording.varied(atlas, k))}"
-        yield from line(2, f"{lead}. Conditions: the signs of the sample{', and' * bool(conditions)}")
+        conditions = [*map(as_text, wording.conditions_of(derivation)[0])]
+        conditions += [wording.DEMANDS] * wording.has_demands(derivation)
+        lead = f"Derived at {wording.at(wording.varied(atlas, k))}. Conditions:"
+        yield from line(2, f"{lead} the signs of the sample{', and' * bool(conditions)}")
         yield from (text for condition in conditions for text in line(6, condition))
-        yield from prose(demands, 6)
 
 
 def _borders(atlas: Atlas) -> Iterator[str]:

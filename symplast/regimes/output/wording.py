@@ -5,14 +5,17 @@ from collections.abc import Iterator, Mapping, Sequence
 import sympy
 
 from symplast.algebra.printing import as_text
+from symplast.derivation import Derivation
 from symplast.export.account import sample_value
 from symplast.export.wording import Show, listed
-from symplast.regimes.parts import Atlas, Gap, Interval, Piece
+from symplast.regimes.parts import Atlas, Gap, Interval, Piece, Regime
+from symplast.regimes.search.solving import in_parameters
 
 ELSEWHERE = (
     "Which regimes occur, and which borders part them, was found with the other parameters at "
     "their samples. For other values, the conditions of each regime decide."
 )
+DEMANDS = "what its own account demands throughout its stages"
 TEXT_SIGNS = {"<": "<", "<=": "<=", "=": "="}
 
 
@@ -66,6 +69,22 @@ def numbered(numbers: Sequence[int]) -> str:
             runs.append([number])
     words = [x for r in runs for x in ([f"{r[0]} to {r[-1]}"] if len(r) > 2 else map(str, r))]
     return f"regime{'s' * (len(numbers) > 1)} {listed(words, str)}"
+
+
+def told(regime: Regime) -> str:
+    """The description, for a table or a key."""
+    return regime.description.removeprefix("Events: ")
+
+
+def conditions_of(derivation: Derivation) -> tuple[list[sympy.Rel], bool]:
+    """Its conditions, in the parameters alone where that is short; and whether all of them are."""
+    stated = [(in_parameters(c, derivation), c) for c in derivation.conditions]
+    shown = [own if plain is None else plain for plain, own in stated]
+    return shown, all(plain is not None for plain, _ in stated)
+
+
+def has_demands(derivation: Derivation) -> bool:
+    return any(stage.throughout or stage.growing or stage.zones for stage in derivation.stages)
 
 
 def heading(key: str) -> str:

@@ -14,7 +14,7 @@ from symplast.regimes.search.box import Line
 from symplast.regimes.search.conditions import Condition
 
 # A formula that is no longer than this needs no abbreviations.
-SHORT = 150
+SHORT = 80
 INVERSES = {
     sympy.cos: lambda y: (sympy.acos(y), -sympy.acos(y), 2 * sympy.pi - sympy.acos(y)),
     sympy.sin: lambda y: (sympy.asin(y), sympy.pi - sympy.asin(y), -sympy.pi - sympy.asin(y)),

@@ -11,7 +11,7 @@ from scipy.stats.qmc import Halton
 from symplast.derivation import Derivation
 from symplast.derivation.bracketing import Real, mp
 from symplast.regimes.search import polynomials
-from symplast.regimes.search.box import Line, Point, short
+from symplast.regimes.search.box import Line, short
 from symplast.regimes.search.conditions import Condition
 from symplast.regimes.search.cover import Cover
 from symplast.regimes.search.spans import Span, common, without
@@ -19,7 +19,7 @@ from symplast.regimes.search.territory import SLIVER, Territory
 
 # Parallel lines in a plane are at most the first share of its height apart, and the second where
 # they meet different regimes. Scans are slow, so a plane that needs them gets fewer.
-SPACING, SCANNED_SPACING = (1 / 48, 1 / 500), (1 / 10, 1 / 40)
+SPACING, SCANNED_SPACING = (1 / 48, 1 / 800), (1 / 10, 1 / 40)
 # With more parameters, so many lines in each direction are spread over the box.
 SPREAD, MOST_LINES = 48, 1500
 
@@ -55,7 +55,6 @@ class Survey:
         for territory in list(cover.territories):
             self._centre(territory)
         self._explore()
-        cover.territories.sort(key=self._position)
 
     @property
     def rows(self) -> list[Line]:
@@ -109,14 +108,15 @@ class Survey:
         """A line through a sample crosses the borders of its regime, into the neighbours."""
         for line in self.lines:
             self.cover.fill(line)
-        while (
-            self._add(
-                self.cover.line(p, t.point) for t in self.cover.territories for p in self.box.axes
-            )
-            or self._add(self._finer() if self.planar else self._spread())
-            or (self.planar and self._is_rational() and self._add(self.between(self._pairs())))
-        ):
-            pass
+        while True:
+            territories = self.cover.territories
+            territories.sort(key=self._position)
+            if not (
+                self._add(self.cover.line(p, t.point) for t in territories for p in self.box.axes)
+                or self._add(self._finer() if self.planar else self._spread())
+                or (self.planar and self._is_rational() and self._add(self.between(self._pairs())))
+            ):
+                return
 
     def _spread(self) -> list[Line]:
         count = len(self.box.ranges)
@@ -226,8 +226,7 @@ class Survey:
                 self.cover.territories[self.cover.territories.index(territory)] = other
 
     def _position(self, territory: Territory) -> list[Real]:
-        point: Point = territory.point
-        return [self.box.number(point[p]) for p in reversed(self.box.ranges)]
+        return [self.box.number(territory.point[p]) for p in reversed(self.box.ranges)]
 
 
 def curves_of(conditions: Iterable[Condition]) -> list[tuple[fmpq_mpoly, fmpq_mpoly]]:
