@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from symplast.engines.regions.sections import derive_section, interaction
     from symplast.errors import InputError, OutOfReach, SymplastError
     from symplast.export import (
+        to_code,
         to_equations,
         to_figure,
         to_html,
@@ -26,7 +27,7 @@ if TYPE_CHECKING:
         to_python,
         to_text,
     )
-    from symplast.forms import derivative_of, dimensionless, limit_of, series_of
+    from symplast.forms import Form, derivative_of, dimensionless, limit_of, series_of
     from symplast.incremental import Simulation, simulate
     from symplast.model import (
         Bar,
@@ -98,6 +99,7 @@ __all__ = [
     "ElasticPlastic",
     "Fall",
     "Force",
+    "Form",
     "ISection",
     "InputError",
     "Leg",
@@ -162,6 +164,7 @@ __all__ = [
     "simulate",
     "steady_beam_loop",
     "steady_loop",
+    "to_code",
     "to_equations",
     "to_figure",
     "to_html",

@@ -17,7 +17,7 @@ from symplast.forms.traversal import states_of, tables_of
 
 def first_yield_scales(derivation: Derivation) -> dict[str, sympy.Expr]:
     """The load variables and outputs at first yield, but for those that are zero or infinite."""
-    values, state = Values(derivation), derivation.first_yield or {}
+    values, state = Values(derivation), dict(derivation.first_yield or {})
     names = (*derivation.load_variables, *derivation.outputs)
     return {n: state[n] for n in names if n in state and 0 < abs(values(state[n])) < mp.inf}
 
@@ -42,7 +42,7 @@ def section_scales(derivation: Derivation, groups: Groups, tidy: Tidier) -> dict
     kinds = {}
     for key, formula in _sections(derivation):
         unit = groups.unit(key)
-        kinds[key] = kind = key.partition("(")[0], unit
+        kinds[key] = kind = "M" if key == field_name("moment") else key.partition("(")[0], unit
         parts = (tidy.written_out(part) for part in sympy.Mul.make_args(formula))
         factor = sympy.Mul(*(x for x in parts if _scales(x, derivation.sample, groups)))
         if unit != 1 and _unit(factor, groups) == unit and (sign := tidy.signs(factor)):
