@@ -43,7 +43,7 @@ def tables(derivation: Derivation, key: str, *, report: bool) -> list[Table]:
     """The states, then the mechanisms, of which the text shows only what flows."""
     finding, result = derivation.findings[key], derivation.results.get(key, State({}))
     states = {
-        name: {k: x for k, x in state.items() if result.get(k) != x} | _sections(state)
+        name: ({} if state.items() <= result.items() else dict(state)) | _sections(state)
         for name, state in finding.states.items()
     }
     motions = {
@@ -56,7 +56,7 @@ def tables(derivation: Derivation, key: str, *, report: bool) -> list[Table]:
         name = "forces and plastic deformations" if result.plastic else "forces"
         states = {f"{name} of the result" if name in states else name: _sections(result)} | states
     found = [
-        Table(name, _rows(derivation, table), zeros=0 in table.values())
+        Table(name, _rows(derivation, table), zeros=any(_is_dropped(*row) for row in table.items()))
         for name, table in states.items()
     ] + [
         Table(name, _rows(derivation, table), mechanism=True, zeros=report)
@@ -89,7 +89,7 @@ def _sections(state: State) -> dict[str, sympy.Expr]:
 
 
 def _rows(derivation: Derivation, formulas: Mapping[str, sympy.Expr]) -> Rows:
-    """What is not zero, kind by kind, in the model's order of members and nodes."""
+    """Kind by kind, in the model's order of members and nodes."""
     model = derivation.model
     places = [*model.members, *model.nodes] if model else []
     rank = {place: index for index, place in enumerate(places)}
@@ -99,4 +99,15 @@ def _rows(derivation: Derivation, formulas: Mapping[str, sympy.Expr]) -> Rows:
         kind, _, place = key.removesuffix(")").partition("(")
         return kinds.index(kind), rank.get(place.partition(", ")[0], 0)
 
-    return merged({key: formulas[key] for key in sorted(formulas, key=order) if formulas[key] != 0})
+    return merged(
+        {
+            key: formulas[key]
+            for key in sorted(formulas, key=order)
+            if not _is_dropped(key, formulas[key])
+        }
+    )
+
+
+def _is_dropped(key: str, formula: sympy.Expr) -> bool:
+    """Zeros of sections and nodes are many. Those of load variables and outputs stay."""
+    return "(" in key and formula == 0

@@ -7,7 +7,7 @@ import pytest
 import sympy
 
 import symplast
-from symplast import InputError, Rise, State
+from symplast import Beam, InputError, Rise, State, UniformLoad
 from symplast.derivation import CoupledRoot, Polygon
 from symplast.engines.combination import combined
 from symplast.export.python import Emitted
@@ -83,6 +83,13 @@ def test_the_report_states_the_question_and_has_no_stages():
     assert "We seek the value of $W$ at which the structure collapses." in report
     assert r"| $N(\text{left})$, $N(\text{right})$ | $N_{p}$ | $25000$ |" in report
     assert "tage" not in report
+
+
+def test_the_page_draws_a_beam_under_distributed_load_without_a_history():
+    beam = Beam("B", "C", A, h)
+    nodes, loads = {"B": (0, 0), "C": (l, 0)}, [UniformLoad("BC", qy=-W)]
+    model = hangers(nodes=nodes, members={"BC": beam}, loads=loads, outputs={})
+    assert symplast.to_html(symplast.derive(model)).count("<img") >= 1
 
 
 def test_long_tables_and_formulas_and_odd_words_fit_the_page(typeset, tmp_path):

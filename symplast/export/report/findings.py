@@ -39,22 +39,19 @@ class FindingSection:
         yield from ["The result is"] * bool(answer)
         yield from self._equations((self.key,), answer)
         yield from [page.prose(finding.verdict)] * bool(finding.verdict)
+        shown: list[Block] = []
         tabulated: list[tuple[str, Table]] = []
-        displayed: list[Block] = []
         for name, polygon in finding.polygons.items():
-            if block := self._polygon(name, polygon):
-                tabulated.append((name, block))
-            else:
-                displayed += self._corners(name, polygon)
+            block = self._polygon(name, polygon)
+            shown += [block] if block else self._corners(name, polygon)
+            tabulated += [(name, block)] if block else []
         for table in proofs.tables(self.derivation, self.key, report=self.report):
-            if block := self._table(table):
-                tabulated.append((table.name, block))
-            else:
-                displayed += self._rows(table)
+            block = self._table(table)
+            shown += [block] if block else self._rows(table)
+            tabulated += [(table.name, block)] if block else []
         yield from filter(None, [self._guide(tabulated, pictures)])
         yield from pictures
-        yield from (block for _, block in tabulated)
-        yield from displayed
+        yield from shown
 
     def _steps(self, answer: account.Rows) -> Iterator[Block]:
         """The argument. An equation that only anticipates the answer is left out."""
@@ -70,7 +67,8 @@ class FindingSection:
         if pictures:
             sentences.append(f"The sample is drawn in {listed([*map(page.cite, pictures)], str)}.")
         if len(tables) > MOST_CITED:
-            sentences.append(f"See {page.cite(tables[0][1])} to {page.cite(tables[-1][1])}.")
+            first, last = (page.cite(tables[k][1]) for k in (0, -1))
+            sentences.append(f"The details follow, with {first} to {last}.")
         elif tables:
             cited = [
                 f"{page.cite(table)} for {'the ' * name[-1:].isalpha()}{page.prose(name)}"
@@ -80,7 +78,7 @@ class FindingSection:
         return " ".join(sentences)
 
     def _caption(self, table: proofs.Table) -> str:
-        scale = ", as rates to any scale" * table.mechanism
+        scale = ", as rates" * table.mechanism
         zeros = " (zeros are left out)" * table.zeros
         return self.page.prose(proofs.capitalised(table.name) + scale + zeros)
 

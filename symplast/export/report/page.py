@@ -17,6 +17,7 @@ from symplast.export.report.blocks import Formula, Kind, Picture, Span, Table
 
 MARK = re.compile("\ue000([0-9]{1,9})\ue001")
 NAMES = re.compile(r"(\b(?:[MNx]|theta_p|epsilon_p)\([^()]+\)|\w+|(?<!\*)\*(?!\*)|(?<= )-(?= ))")
+INDEXED = re.compile(r"\b(?:[A-Za-z]_[A-Za-z]|E[AI])\b")
 # A broken line begins with an indent and a sign, and the last may end with a stop.
 MARGIN = 3.2
 
@@ -143,7 +144,10 @@ def _is_no_article(word: re.Match[str]) -> bool:
 
 def _symbols_in_sentences(derivation: Derivation, names: set[str]) -> set[str]:
     zoned = any(stage.zones for stage in derivation.stages)
-    letters = set(string.ascii_letters) - set("bst") if zoned else set()
+    letters = set(string.ascii_letters) - set("bst") if zoned or derivation.findings else set()
+    for finding in derivation.findings.values():
+        letters |= {x for step in finding.steps for x in INDEXED.findall(step.text)}
+        letters |= {key.partition("(")[0] for state in finding.states.values() for key in state}
     special = {*GREEK.values(), *derivation.notation}
     return {
         name
