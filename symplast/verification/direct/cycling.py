@@ -15,8 +15,10 @@ Loads = Mapping[str, float]
 
 # The relative distance of the two runs from the limit.
 STEP = 1e-4
-CYCLES = 4, 16, 64
-# A flow has died out if it is this part of that above the limit, and is steady if it changes by less.
+CYCLES = 6, 18, 54
+# The flows of so many last cycles are judged.
+KEPT = 4
+# A flow has died out at this part of that above the limit, and is steady if it changes by less.
 TOLERANCE = 0.01
 # Flow below this part of the deformation at yield is rounding.
 NOISE = 1e-9
@@ -70,19 +72,31 @@ def cycle_around(
 ) -> None:
     """The flow must die out `below`, and go on `above`. `unit` is a deformation at yield."""
     model, dead = with_dead_variable(model, {n: _steeper(m) for n, m in model.members.items()})
+    noise = NOISE * unit
     for cycles in CYCLES:
         inside, outside = (_flows(model, dead, states, cycles) for states in (below, above))
         if inside is None:
             return tally.fail(where, "the solver collapses just below the limit")
-        before, after = outside or (STEP * unit, STEP * unit)
-        if after <= NOISE * unit:
+        outside = outside or [STEP * unit] * KEPT
+        if outside[-1] <= noise:
             return tally.fail(where, "the solver shakes down just above the limit")
-        left = max(inside[1] - NOISE * unit, 0) / after
-        if max(left, abs(before / after - 1)) <= TOLERANCE:
+        left, lasting, earlier = _trend(inside), _trend(outside), _trend(outside[:-1])
+        if (
+            lasting > noise
+            and max(abs(left) - noise, abs(lasting - earlier)) <= TOLERANCE * lasting
+        ):
             return tally.notes.append(CONFIRMED)
-        if left > TOLERANCE and abs(inside[0] - inside[1]) <= TOLERANCE**2 * inside[1]:
+        if inside[-1] > noise and max(inside) - min(inside) <= TOLERANCE**2 * inside[-1]:
             return tally.fail(where, "the solver does not shake down just below the limit")
     return tally.notes.append(UNDECIDED.format(CYCLES[-1]))
+
+
+def _trend(flows: Sequence[float]) -> float:
+    """The limit of the flows if they fall in geometric steps (Aitken), or else the last of them."""
+    first, second, third = flows[-3:]
+    if not 0 < second - third < first - second:
+        return third
+    return third - (second - third) ** 2 / (first - 2 * second + third)
 
 
 def _steeper(member: Member) -> Member:
@@ -98,10 +112,8 @@ def _steeper(member: Member) -> Member:
     return replace(member, material=law)
 
 
-def _flows(
-    model: Model, dead: str, states: Sequence[Loads], cycles: int
-) -> tuple[float, float] | None:
-    """The sum of all plastic flow in each of the last two cycles, or None at collapse."""
+def _flows(model: Model, dead: str, states: Sequence[Loads], cycles: int) -> list[float] | None:
+    """The sum of all plastic flow in each of the last cycles, or None at collapse."""
     legs = [leg_to(model, dead, loads) for loads in states] * cycles
     try:
         ends = simulate(model, legs, steps=1, refinement=0).ends
@@ -114,4 +126,4 @@ def _flows(
         for a, b in pairwise(ends.values())
     ]
     size = len(states)
-    return sum(moves[-2 * size : -size]), sum(moves[-size:])
+    return [sum(moves[k - size : k]) for k in range(len(moves), 0, -size)][:KEPT][::-1]

@@ -3,6 +3,7 @@
 The true domains are convex. So if those points lie on their borders, the whole edges do.
 """
 
+from collections.abc import Mapping
 from dataclasses import replace
 
 import numpy as np
@@ -22,29 +23,41 @@ from symplast.verification.direct.cycling import (
     with_dead_variable,
     with_loads,
 )
+from symplast.verification.direct.koiter import TOLERANCE, check_cycle
 from symplast.verification.direct.limit import APPROACHED, perfectly_plastic
 from symplast.verification.direct.melan import Elasticity
 
-TOLERANCE = 1e-9
 # Linear programming in floats resolves no less.
 PROGRAMMED = 1e-8
 
 
 def check(derivation: Derivation, emitted: Emitted, model: Model, analysis: SafeDomain) -> Tally:
     tally, names = Tally(derivation, model), list(map(str, analysis.variables))
-    polygons = emitted("findings", at=tally.at)["domain"]["polygons"]
+    tables, stated = emitted("findings", at=tally.at)["domain"], derivation.findings["domain"]
+    polygons = tables["polygons"]
     for name, corners in polygons.items():
         _require_convex(tally, name, corners)
     if (corners := polygons.get("safe domain")) is not None:
         members = perfectly_plastic(model, names[0]).members
         _push(tally, "safe domain", *with_dead_variable(model, members), names, corners)
+        elasticity = Elasticity(replace(model, members=members))
+        for k, edge in enumerate(stated.polygons["safe domain"].edges):
+            motion = _motion(tables["mechanisms"], edge.partition(":")[0])
+            for corner in corners[k], corners[(k + 1) % len(corners)]:
+                phase = motion | dict(zip(names, corner, strict=True))
+                check_cycle(tally, "safe domain, mechanisms", elasticity, [phase], motion)
     if (corners := polygons.get("elastic domain")) is not None:
         members = {name: _up_to_first_yield(member) for name, member in model.members.items()}
         _push(tally, "elastic domain", *with_dead_variable(model, members), names, corners)
     if (corners := polygons.get("shakedown domain")) is not None:
-        edges = derivation.findings["domain"].polygons["shakedown domain"].edges
-        _shake(tally, model, names, corners, edges)
+        _shake(tally, model, names, corners, stated.polygons["shakedown domain"].edges)
     return tally
+
+
+def _motion(mechanisms: Mapping[str, Mapping[str, Array]], name: str) -> dict[str, float]:
+    sign = -1 if name.endswith(" reversed") else 1
+    table = mechanisms[name.removesuffix(" reversed")]
+    return {key: float(x) * (1 if key.startswith("x(") else sign) for key, x in table.items()}
 
 
 def _border(corners: Array) -> dict[str, Array]:
@@ -114,7 +127,7 @@ def _shake(
     (x, y), (u, v) = corners.T, np.roll(corners, -1, axis=0).T
     areas = x * v - y * u
     kinds = {
-        edges[k].partition(":")[0]: k for k in np.argsort(areas) if areas[k] > STEP * sum(areas)
+        edges[k].partition(":")[0]: k for k in np.argsort(areas) if areas[k] > 0.01 * sum(areas)
     }
     for k in kinds.values():
         below, above = (rectangle(border[f"edge {k + 1}"] * (1 + s)) for s in (-STEP, STEP))

@@ -1,4 +1,4 @@
-"""Melan's and Koiter's theorems in floats, on the solver's own elastic forces and kinematics.
+"""Melan's theorem in floats, on the solver's own elastic forces and kinematics.
 
 Forces and deformations are arrays over the rows of the solver's assembly. Loads are arrays of its
 factors, of which the first is that of the dead load.
@@ -152,7 +152,7 @@ class Elasticity:
         return float(force - demand.room) / self.strengths[demand.member].size
 
     def reserve(self, low: Array, high: Array) -> float:
-        """The greatest part of all strengths that some self-stress leaves unused under the loads."""
+        """The greatest part of all strengths that a self-stress leaves unused under the loads."""
         names, count = list(self.strengths), self.stresses.shape[1]
         residual, rows, rooms = np.zeros(len(self.arms)), [], []
         demands = list(self.demands(residual, low, high))

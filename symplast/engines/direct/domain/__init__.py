@@ -1,4 +1,4 @@
-"""The values of two load variables that a structure carries, shakes down under, or bears elastically."""
+"""The safe, shakedown and elastic domains of two load variables, as polygons (Nakamura)."""
 
 from symplast.engines.direct.domain.derivation import derive
 

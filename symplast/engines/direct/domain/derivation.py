@@ -1,4 +1,4 @@
-"""The safe, shakedown and elastic domains of two load variables."""
+"""From a model to its three domains, with what happens on each edge."""
 
 from collections.abc import Iterator, Mapping
 from functools import partial
@@ -119,7 +119,7 @@ def _outline(name: str, write: Writer, programme: Programme, variables: list[str
 
 
 def _event(write: Writer, domain: str, failure: Failure, mechanisms: dict[str, Mechanism]) -> str:
-    """What happens on an edge. The mechanism of a safe one is added, unless it is there reversed."""
+    """What happens on an edge. A safe one adds its mechanism, unless that is there reversed."""
     if domain != SAFE:
         return f"{failure.mode if domain == SHAKEDOWN else 'first yield'}: {failure.places()}"
     motion = failure.motion(write)

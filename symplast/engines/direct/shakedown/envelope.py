@@ -52,7 +52,7 @@ def worst_along_beam(
     own = [name for name, (_, _, load) in effects.items() if load]
     if len(own) > MOST_ON_ONE_BEAM:
         raise OutOfReach(
-            f"{len(own)} load variables put a uniform load on {beam}; the most is {MOST_ON_ONE_BEAM}"
+            f"{len(own)} variables put uniform load on {beam}; at most {MOST_ON_ONE_BEAM} may"
         )
     ends, zeros = {}, {}
     for name, (first, second, _) in effects.items():

@@ -1,4 +1,4 @@
-"""Melan's theorem as a programme: one self-stress keeps the elastic forces of all loads in yield."""
+"""Melan's theorem as a programme: one self-stress keeps all the elastic forces within yield."""
 
 from collections.abc import Mapping
 from dataclasses import replace
