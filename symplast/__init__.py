@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from symplast.derivation import Derivation, Stage, State, evaluate, value
     from symplast.derivation.saved import load, save
     from symplast.engines.choice import derive
+    from symplast.engines.direct.shakedown import Influence, influence_matrix
     from symplast.engines.regions.cyclic import steady_beam_loop, steady_loop
     from symplast.engines.regions.problem import Phase, Region, derive_regions, previous
     from symplast.engines.regions.sections import derive_section, interaction
@@ -101,6 +102,7 @@ __all__ = [
     "Force",
     "Form",
     "ISection",
+    "Influence",
     "InputError",
     "Leg",
     "Limit",
@@ -152,6 +154,7 @@ __all__ = [
     "dimensionless",
     "evaluate",
     "find_regimes",
+    "influence_matrix",
     "interaction",
     "limit_of",
     "load",
@@ -194,6 +197,7 @@ _PACKAGES = (
     "engines.regions.sections",
     "engines.regions.cyclic",
     "engines.regions.problem",
+    "engines.direct.shakedown",
     "forms",
     "regimes",
 )
