@@ -58,7 +58,9 @@ def admissible(write: Writer, problem: Problem, optimum: Optimum, case: int) -> 
 def foulkes(write: Writer, problem: Problem, optimum: Optimum) -> Foulkes:
     """Any solution of the dual in which only places at yield flow proves the same weight."""
     one, programme = write.field.one, optimum.programme
-    tight = {name: constraint(programme, name, optimum.positions) for name in optimum.tight}
+    bearing = {None, *(name.case for name in optimum.multipliers)}
+    names = (name for name in optimum.tight if name.case in bearing)
+    tight = {name: constraint(programme, name, optimum.positions) for name in names}
     rates = {("rate", name): {name: one} for name in tight}
     dual = Programme(equations=balances(programme, tight), inequalities=rates)
     witness = _widest(write, solve(write.field, dual))
