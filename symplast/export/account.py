@@ -74,6 +74,12 @@ def results_of(derivation: Derivation) -> list[Result]:
     return [result for _, result in sorted(found, key=lambda pair: pair[0])]
 
 
+def not_derived(derivation: Derivation) -> list[str]:
+    """The tables of the model's analyses that were out of reach."""
+    analyses = derivation.model.analyses if derivation.model else ()
+    return [f"[{each.key}]" for each in analyses if each.key not in derivation.findings]
+
+
 def result_rows(derivation: Derivation, result: Result, report: bool) -> Rows:
     """The loads and outputs of a result; its sections if unloaded, or at collapse in a report."""
     state = result.state

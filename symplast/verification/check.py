@@ -5,6 +5,7 @@ from importlib import import_module
 
 from symplast.derivation import Abbreviation, Derivation
 from symplast.errors import InputError, SymplastError
+from symplast.export.account import not_derived
 from symplast.export.python import Emitted
 from symplast.incremental import uses_fibres
 from symplast.model import Model
@@ -67,7 +68,7 @@ def verify(derivation: Derivation, *, points: int = 8, seed: int = 0) -> Verific
     notes += dict.fromkeys(note for comparison in comparisons for note in comparison.notes)
     if derivation.unfinished:
         notes.append(f"This covers only the stages that were derived: {derivation.unfinished}")
-    if missing := [f"[{a.key}]" for a in model.analyses if a.key not in derivation.findings]:
+    if missing := not_derived(derivation):
         notes.append(f"This does not cover what was not derived: {', '.join(missing)}.")
     failures = [failure for comparison in comparisons for failure in comparison.failures]
     if len(comparisons) <= points:

@@ -10,6 +10,7 @@ from symplast import (
     Rise,
     Shakedown,
     derive,
+    to_markdown,
     to_text,
     value,
     verify,
@@ -42,6 +43,7 @@ def test_a_part_that_is_out_of_reach_leaves_the_others(monkeypatch):
     assert {"collapse", "limit"} <= set(partial.results)
     assert not partial.unfinished
     assert "[shakedown] was not derived: it has no closed form." in to_text(partial)
+    assert "**Not derived:**" in to_markdown(partial, summary=True)
     assert "not derived: [shakedown]" in str(verify(partial, points=0))
 
 

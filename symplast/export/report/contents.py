@@ -5,6 +5,7 @@ from typing import Any
 
 from symplast.derivation import Derivation
 from symplast.derivation.values import Values
+from symplast.export import account
 from symplast.export.placement import Placement
 from symplast.export.report.argument import Argument
 from symplast.export.report.blocks import Block, Heading, Picture
@@ -66,3 +67,5 @@ class Contents:
             yield page.mark("strong", "Verification failed: do not use these formulas.")
         if reason := self.derivation.unfinished:
             yield f"{page.mark('strong', 'The derivation is unfinished:')} {page.prose(reason)}"
+        if missing := ", ".join(account.not_derived(self.derivation)):
+            yield f"{page.mark('strong', 'Not derived:')} {missing}. The remarks say why."

@@ -6,6 +6,7 @@ import sympy
 
 from symplast.algebra.tex.measure import width
 from symplast.derivation import Polygon
+from symplast.derivation.dependence import names_in
 from symplast.export import account, proofs
 from symplast.export.placement import Placement
 from symplast.export.report.blocks import Block, Formula, Heading, Picture, Table, in_rows
@@ -38,6 +39,9 @@ class FindingSection:
         yield from self._steps(answer) if self.report else ()
         yield from ["The result is"] * bool(answer)
         yield from self._equations((self.key,), answer)
+        used = names_in(*(formula for _, formula in answer))
+        if names := [e.symbol for e in self.derivation.where if e.symbol.name in used]:
+            yield f"with {listed(names, page.math)} as defined among the abbreviations."
         yield from [page.prose(finding.verdict)] * bool(finding.verdict)
         shown: list[Block] = []
         tabulated: list[tuple[str, Table]] = []
