@@ -26,7 +26,7 @@ ASSUMED = {
 
 def sought(page: Page, model: Model) -> str:
     """A sentence for each analysis."""
-    sentences = []
+    sentences: list[str] = []
     for analysis in model.analyses:
         also = "also " * bool(sentences or model.history)
         others = [x for x in model.load_variables if str(x) not in varied_by(analysis)]
