@@ -25,7 +25,8 @@ def check_consistency(derivation: Derivation) -> None:
     if len({*given, *defined}) < len(given) + len(defined):
         raise InputError("a parameter or an entry of where is defined twice")
     parts = derivation.where, derivation.conditions, derivation.stages
-    formulas = list(_formulas((*parts, derivation.results, derivation.ends)))
+    tables = [(f.states, f.mechanisms, f.polygons) for f in derivation.findings.values()]
+    formulas = list(_formulas((*parts, derivation.results, derivation.ends, *tables)))
     if unknown := names_in(*formulas) - {*given, *defined, *running}:
         raise InputError(f"{min(unknown)} is used, but not defined")
     _check_entries(derivation.where)

@@ -7,7 +7,7 @@ A new field gets a key with a default, which earlier files then take. Any other 
 import re
 
 from symplast import model
-from symplast.derivation import parts
+from symplast.derivation import findings, parts
 from symplast.derivation.result import Derivation
 from symplast.derivation.saved.codecs import (
     Codec,
@@ -142,6 +142,17 @@ PUBLISHED = Record(
     sample=_table(NAME, FORMULA),
     measured=SWITCH,
 )
+ANALYSIS = OneOf(
+    {
+        "limit": Record(model.Limit, factor=SYMBOL),
+        "ultimate": Record(model.Ultimate, factor=SYMBOL),
+        "shakedown": Record(
+            model.Shakedown, factor=SYMBOL, ranges=Table(SYMBOL, Pair(FORMULA, FORMULA))
+        ),
+        "domain": Record(model.SafeDomain, variables=Pair(SYMBOL, SYMBOL)),
+        "design": Record(model.Design, unknowns=Many(SYMBOL), cases=_list(Table(SYMBOL, FORMULA))),
+    }
+)
 MODEL = Record(
     model.Model,
     title=REMARK,
@@ -155,6 +166,7 @@ MODEL = Record(
     loads=_list(LOAD),
     outputs=_table(NAME, OUTPUT),
     history=_list(LEG),
+    analyses=_list(ANALYSIS),
     published=_list(PUBLISHED),
 )
 
@@ -223,6 +235,18 @@ STEP = Record(
     stage=_optional(COUNT),
     concludes=SWITCH,
 )
+RATES = _table(TEXT, FORMULA)
+MECHANISM = Record(findings.Mechanism, velocities=RATES, flows=RATES, positions=RATES)
+POLYGON = Record(findings.Polygon, variables=Pair(NAME, NAME), corners=PAIRS, edges=Many(TEXT))
+FINDING = Record(
+    findings.Finding,
+    title=TEXT,
+    verdict=REMARK,
+    steps=_list(STEP),
+    states=_table(TEXT, STATE),
+    mechanisms=_table(TEXT, MECHANISM),
+    polygons=_table(TEXT, POLYGON),
+)
 DERIVATION = Record(
     Derivation,
     title=REMARK,
@@ -236,6 +260,7 @@ DERIVATION = Record(
     stages=_list(STAGE),
     results=_table(TEXT, STATE),
     ends=_table(COUNT, STATE),
+    findings=_table(NAME, FINDING),
     steps=_list(STEP),
     notes=_list(TEXT),
     unfinished=REMARK,
