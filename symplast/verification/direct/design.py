@@ -147,7 +147,7 @@ def _designed(ideal: Model, sizes: Sizes) -> Model:
 def _push(tally: Tally, designed: Model, governs: bool, suffix: str) -> None:
     """The factor at collapse is 1 in a case that governs, and no less in the others."""
     run, (variable,) = simulate(designed, steps=1), designed.load_variables
-    factor = float("inf") if run.collapse is None else run.collapse[variable]
+    factor = float("inf") if run.collapse is None else run.points[-1][variable]
     error = abs(1 - factor) if governs else max(1 - factor, 0)
     what = f"the design collapses under {factor:.12g} times the loads{suffix}"
     tally.record(PUSHOVER, error, APPROACHED if run.asymptotic else TOLERANCE, what)

@@ -12,7 +12,7 @@ import sympy
 
 from symplast.algebra.tidy import Writer
 from symplast.derivation.findings import Mechanism
-from symplast.engines.direct.design.problem import Problem
+from symplast.engines.direct.design.problem import Floor, Problem
 from symplast.engines.direct.programme import (
     ONE,
     Form,
@@ -61,8 +61,11 @@ def foulkes(write: Writer, problem: Problem, optimum: Optimum) -> Foulkes:
     bearing = {None, *(name.case for name in optimum.multipliers)}
     names = (name for name in optimum.tight if name.case in bearing)
     tight = {name: constraint(programme, name, optimum.positions) for name in names}
-    rates = {("rate", name): {name: one} for name in tight}
-    dual = Programme(equations=balances(programme, tight), inequalities=rates)
+    dual = Programme(
+        equations=balances(programme, tight),
+        inequalities={("rate", name): {name: one} for name in tight},
+        scales={("rate", name): _whole(problem, name) for name in tight},
+    )
     witness = _widest(write, solve(write.field, dual))
     flowing = [name for name in tight if isinstance(name, Yield) and witness({name: one}) != 0]
     # Flow where no size has strength does no work for the bound, so such a case can be left out.
@@ -70,6 +73,18 @@ def foulkes(write: Writer, problem: Problem, optimum: Optimum) -> Foulkes:
     cases = sorted({case for site, sign, case in flowing if sized & site.strengths[sign].keys()})
     flowing = [name for name in flowing if name.case in cases]
     return Foulkes({k: _mechanism(problem, optimum, witness, flowing, k) for k in cases}, flowing)
+
+
+def _whole(problem: Problem, name: Yield | Floor) -> Form:
+    """The rate of a place that does all the work for its unknown.
+
+    Even shares of these keep the mechanism symmetric, and far from turning a hinge the wrong way.
+    """
+    weight = problem.weight
+    if isinstance(name, Floor):
+        return {ONE: weight[name.unknown]}
+    rates = (weight[x] / c for x, c in name.site.strengths[name.sign].items() if x is not ONE)
+    return next(({ONE: rate} for rate in rates), {})
 
 
 def _widest(write: Writer, optimum: Optimum) -> Witness:
