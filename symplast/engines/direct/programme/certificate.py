@@ -13,6 +13,7 @@ from symplast.algebra.tidy import Writer
 from symplast.engines.direct.programme.optimum import Optimum
 from symplast.engines.direct.programme.problem import ONE, Form, Key, combined
 from symplast.engines.direct.programme.projection import projected
+from symplast.engines.direct.programme.pruning import require_all
 from symplast.engines.hinges.admissibility import peak_condition
 
 
@@ -50,8 +51,7 @@ def certify(write: Writer, optimum: Optimum, *, widen: bool = True) -> Witness:
     slacks = {repr(x): x for form in optimum.forms.values() if (x := optimum(form))}.values()
     values = projected(write, optimum, list(slacks)) if widen else None
     if values is None:
-        for slack in slacks:
-            field.require(slack)
+        require_all(field, slacks)
         values = {key: {ONE: x} for key, x in optimum.values.items()}
     require_finite(field, (x for form in values.values() for x in form.values()))
     return Witness(write, {ONE: {ONE: field.one}, **values}, eithers)

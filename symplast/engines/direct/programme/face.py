@@ -22,8 +22,10 @@ from symplast.engines.direct.programme.problem import (
 from symplast.engines.direct.programme.simplex import Vertex, maximum
 from symplast.engines.direct.programme.tableau import Tableau
 
-# With more free variables than this, only the least slack is raised, and not the next ones too.
+# With more free variables than this, the slacks are raised only until they are ample.
 MOST_CENTRED = 12
+AMPLE = 0.15
+MOST_LEVELS = 4
 
 
 @dataclass(frozen=True)
@@ -132,17 +134,18 @@ class Face:
             vertex = widest(self.rows())
         if vertex.value < 0:
             raise Infeasible(list(vertex.multipliers))
-        levels = []
-        if len(vertex.basis) + len(vertex.pinned) <= MOST_CENTRED + 1:
-            rest = Tableau(self.rows())
-            while CAP not in vertex.multipliers:
-                levels.append(level := list(vertex.multipliers))
-                for name in level:
-                    rest.add(
-                        name, row_sum((1, rest.remove(name)), (-vertex.value, {ONE: scales[name]}))
-                    )
-                rest.impose(level)
-                vertex = widest(rest.rows)
+        levels, rest = list[list[Key]](), Tableau(self.rows())
+        small = len(vertex.basis) + len(vertex.pinned) <= MOST_CENTRED + 1
+        while CAP not in vertex.multipliers:
+            if not small and (vertex.value > AMPLE or len(levels) + 1 == MOST_LEVELS):
+                break
+            levels.append(level := list(vertex.multipliers))
+            for name in level:
+                rest.add(
+                    name, row_sum((1, rest.remove(name)), (-vertex.value, {ONE: scales[name]}))
+                )
+            rest.impose(level)
+            vertex = widest(rest.rows)
         return Centre([*levels, vertex.basis], vertex.pinned)
 
 

@@ -6,7 +6,14 @@ from dataclasses import dataclass
 from flint import arb
 
 from symplast.engines.direct.programme.floats import likely_basis
-from symplast.engines.direct.programme.problem import ONE, Infeasible, Key, Row, Unbounded
+from symplast.engines.direct.programme.problem import (
+    ONE,
+    Infeasible,
+    Key,
+    Row,
+    Unbounded,
+    row_value,
+)
 from symplast.engines.direct.programme.tableau import Tableau
 
 # With fewer rows, pivots from a cold start take less time than a call of HiGHS.
@@ -40,19 +47,28 @@ def maximum(objective: Row, rows: Mapping[Key, Row]) -> Vertex:
     goal, *numbered = (
         {number[k]: c for k, c in row.items()} for row in (objective, *rows.values())
     )
-    tableau = Tableau({**dict(enumerate(numbered)), _GOAL: goal})
-    if len(names) >= FEWEST_FOR_HIGHS:
-        _start(tableau, *likely_basis(goal, numbered))
-    if conflict := _make_admissible(tableau):
-        raise Infeasible([names[i] for i in conflict])
-    _make_optimal(tableau)
-    goal, values = tableau.rows[_GOAL], tableau.solution({ONE: arb(1)})
-    moved = {key for key, _ in tableau.replaced}
+    guess = likely_basis(goal, numbered) if len(names) >= FEWEST_FOR_HIGHS else ([], [], set())
+    # Most rows play no part. They are only checked, unless they turn out to be needed.
+    chosen = {*guess[0], *guess[1]} or set(range(len(names)))
+    while True:
+        tableau = Tableau({**{i: numbered[i] for i in sorted(chosen)}, _GOAL: goal})
+        _start(tableau, *guess)
+        if conflict := _make_admissible(tableau):
+            raise Infeasible([names[i] for i in conflict])
+        bounded = _make_optimal(tableau)
+        values = tableau.solution({ONE: arb(1)})
+        others = (i for i in range(len(names)) if i not in chosen)
+        if not (needed := {i for i in others if not bounded or row_value(numbered[i], values) < 0}):
+            break
+        chosen |= needed
+    if not bounded:
+        raise Unbounded
+    goal, moved = tableau.rows[_GOAL], {key for key, _ in tableau.replaced}
     return Vertex(
         value=goal.get(ONE, _ZERO),
         point={key: values[number[key]] for key in keys if number[key] in values},
         multipliers={names[i]: -goal[i] for i in _variables(goal)},
-        basis=[name for i, name in enumerate(names) if i not in tableau.rows],
+        basis=[names[i] for i in sorted(chosen) if i not in tableau.rows],
         pinned=[key for key in keys if number[key] not in moved],
     )
 
@@ -101,7 +117,8 @@ def _make_admissible(tableau: Tableau[arb]) -> list[int]:
     return []
 
 
-def _make_optimal(tableau: Tableau[arb]) -> None:
+def _make_optimal(tableau: Tableau[arb]) -> bool:
+    """The primal simplex method. Says whether the objective has a bound."""
     rows = tableau.rows
     while better := [k for k in _variables(rows[_GOAL]) if k < 0 or rows[_GOAL][k] > 0]:
         entering = better[0]
@@ -111,5 +128,6 @@ def _make_optimal(tableau: Tableau[arb]) -> None:
             (rows[i].get(ONE, _ZERO) / rates[i], i) for i in sorted(rates) if rates[i] > 0
         )
         if leaving is None:
-            raise Unbounded
+            return False
         _exchange(tableau, leaving, entering)
+    return True

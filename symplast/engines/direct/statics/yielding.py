@@ -9,6 +9,7 @@ import sympy
 
 from symplast.algebra.field import Field
 from symplast.engines.direct.programme import ONE, Form, Key, Parabola, Programme, combined
+from symplast.engines.direct.programme.problem import is_constant
 from symplast.engines.direct.statics.equilibrium import Equilibrium, Loading, in_case
 from symplast.engines.direct.statics.strengths import bar_strengths, plastic_modulus, yield_stress
 from symplast.errors import InputError
@@ -159,7 +160,7 @@ class Statics(Equilibrium):
             equations=equations,
             inequalities=inequalities,
             parabolas=parabolas,
-            scales={name: scale_of(name) for name in (*inequalities, *parabolas)},
+            scales=_commensurate([*inequalities, *parabolas]),
         )
 
 
@@ -167,3 +168,23 @@ def scale_of(name: Yield) -> Form:
     """The strength, or that of the other sign where there is none, as in a cable."""
     strengths = name.site.strengths
     return strengths[name.sign] or strengths.get(-name.sign, {})
+
+
+def _commensurate(names: list[Yield]) -> dict[Key, Form]:
+    """Scales near the strengths, as whole fractions of the greatest of their kind.
+
+    Slacks in fixed ratios keep the forces, and so the conditions, linear in the strengths.
+    """
+    scales: dict[Key, Form] = {name: scale_of(name) for name in names}
+    for bars in (True, False):
+        given = {
+            name: form[ONE]
+            for name, form in scales.items()
+            if form and is_constant(form) and (name.site.kind == "bar") == bars
+        }
+        distinct = {id(x): x for x in given.values()}
+        if distinct:
+            top = max(distinct.values(), key=lambda x: x.value.mid())
+            parts = {k: top / int(float(top.value / x.value) + 1e-9) for k, x in distinct.items()}
+            scales |= {name: {ONE: parts[id(x)]} for name, x in given.items()}
+    return scales
