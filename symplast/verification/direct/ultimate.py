@@ -90,11 +90,12 @@ class _Check:
             if len(_parts(key)) < 3 and joints.isdisjoint(_parts(key)[1:])
         ]
         for key, number in {**dict.fromkeys(intact, 0.0), **derived}.items():
-            if key.startswith("x(") and not tie:
+            if key.startswith("x("):
                 self._position(where, key, number, point)
-            elif key in solved and not (tie and self._is_motion(key)):
-                if not (math.isnan(number) and math.isnan(solved[key])):
-                    self.tally.compare(where, key, number, solved[key], AT_NODES, self.sizes[key])
+            elif key not in solved or (tie and self._is_motion(key)):
+                continue
+            elif not (math.isnan(number) and math.isnan(solved[key])):
+                self.tally.compare(where, key, number, solved[key], AT_NODES, self.sizes[key])
 
     def _is_motion(self, key: str) -> bool:
         named = self.model.outputs.get(key, sympy.S.Zero).atoms(Response)
@@ -104,11 +105,10 @@ class _Check:
         """At a hinge the shear is zero, so the moment falls with the square of the distance."""
         name = key[2:-1]
         beam = self.model.members[name]
-        assert isinstance(beam, Beam) and beam.Mp is not None
         ends = [point.forces.get(f"M({name}, {node})", 0.0) for node in (beam.first, beam.second)]
         (x, y), (x_2, y_2) = (self.model.nodes[node] for node in (beam.first, beam.second))
         length, errors = math.hypot(self.number(x_2 - x), self.number(y_2 - y)), []
-        for peak in (self.number(beam.Mp), -self.number(beam.Mp)):
+        for peak in (strength := self._strength(name, point), -strength):
             a, b = (math.sqrt(abs(peak - end)) for end in ends)
             errors.append(abs(distance / length - a / (a + b)) if a + b else math.inf)
         # A root halves the digits of a slack that is nearly zero.

@@ -103,7 +103,7 @@ def residual(collapse: Collapse) -> State:
 
 
 def ductility(collapse: Collapse) -> dict[str, Exact]:
-    """`mu(bar)`: the strain over that at yield. `l_d(hinge)`: the rotation over the yield curvature.
+    """`mu(bar)`: strain over that at yield. `l_d(hinge)`: rotation over the yield curvature.
 
     A bar without strength or without elasticity has no strain at yield, and so no ductility.
     """

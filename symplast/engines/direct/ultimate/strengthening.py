@@ -84,7 +84,7 @@ class _Trial:
         return Benefit(self.members, gain, reach, rates, self._order(kept) if straight else None)
 
     def _gain(self) -> Exact:
-        """The least further work of any mechanism of collapse. With several, that is a programme."""
+        """The least further work in any mechanism of collapse. Several make it a programme."""
         optimum, field = self.collapse.optimum, self.field
         owned = [name for name in optimum.tight if (name.site.name, name.sign) in self.stronger]
         if len(optimum.tight) == len(optimum.multipliers) or not owned:

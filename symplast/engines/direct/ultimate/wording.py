@@ -71,9 +71,9 @@ def at_collapse(collapse: Collapse) -> Iterator[Step]:
     yield Step(text, at_strength(outside))
     yield Step(
         "The plastic deformations close the gaps that the elastic ones leave. That fixes them but "
-        "for a motion of the mechanism. At the instant of collapse there is the least of that "
-        "motion for which no deformation opposes its force. What then has none is the last to "
-        f"yield: {named(last)}.",
+        f"for a motion of the mechanism{', and motions that do no work' * bool(collapse.motions)}. "
+        "At the instant of collapse, the mechanism has moved just so far that no deformation "
+        f"opposes its force. What then has none is the last to yield: {named(last)}.",
         tuple(Equation(surface.section.name, sympy.S.Zero) for surface in last),
     )
 
@@ -141,27 +141,25 @@ def on_strengthening(collapse: Collapse, found: Sequence[Benefit]) -> Iterator[S
 
 
 def _at_sample(benefit: Benefit, factor: str, outputs: bool) -> str:
-    parts = [f"{factor} {_extent(benefit.reach)}" if benefit.gain else f"{factor} gains nothing"]
-    if benefit.rates:
-        parts.append(f"that of the outputs {_extent(benefit.order)}")
+    parts = [f"g_{factor} holds {_extent(benefit.reach)}" if benefit.gain else "there is no gain"]
+    if benefit.rates and benefit.gain and _extent(benefit.order) == _extent(benefit.reach):
+        parts = [f"all the rates hold {_extent(benefit.reach)}"]
+    elif benefit.rates:
+        parts.append(f"the rates of the outputs hold {_extent(benefit.order)}")
     elif outputs:
-        parts.append("the events change at once, so no rate of the outputs is given")
-    lead = "the rate of " * bool(benefit.gain)
-    text = "; ".join(parts)
-    if not benefit.gain:
-        text = text.replace("that of the outputs", "the rate of the outputs")
-    return f"For {listed(benefit.members)}, {lead}{text}."
+        parts.append("the history changes at once, so the outputs have no rates here")
+    return f"For {listed(benefit.members)}, {'; '.join(parts)}."
 
 
 def _extent(found: Range | None) -> str:
     if found is None:
-        return "holds for a small increase"
+        return "for a small increase"
     if math.isinf(found.value):
-        return "holds for any increase"
+        return "for any increase"
     cause = "two events meet"
     if isinstance(found.cause, Span) or (found.cause and is_hinge(found.cause)):
         cause = f"a hinge forms {found.cause.section.label}"
     elif found.cause:
         cause = f"{found.cause.section.label} yields"
     # What is left of a tie at the sample is the step beside it.
-    return f"holds up to {round(found.value, 30):.6g}, where {cause}"
+    return f"up to {round(found.value, 30):.6g}, where {cause}"
