@@ -59,7 +59,7 @@ class Problem:
         """With none of them negative, a member is never the weaker for being heavier."""
         slopes = {x: formula.diff(x) for x in self.unknowns if formula.has(x)}
         if any(slope.has(*self.unknowns) for slope in slopes.values()):
-            raise OutOfReach(f"{place}: {formula} is not linear in the unknowns")
+            raise InputError(f"{place}: {formula} is not linear in the unknowns")
         multiples = {x: c for x, slope in slopes.items() if (c := self.field.read(slope))}
         given = self.field.read(formula.xreplace(dict.fromkeys(slopes, sympy.S.Zero)))
         if given.sign < 0 or any(c.sign < 0 for c in multiples.values()):

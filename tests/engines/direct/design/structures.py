@@ -23,7 +23,7 @@ STEEL = ElasticPlastic(E, sigma_y)
 
 def portal(beam=M_b, columns=M_c, cases=(), **sample):
     """With `cases`, the side load is X and the load at midspan Y."""
-    unknowns = [x for x in (M_b, M_c) if (beam + columns).has(x)]
+    unknowns = [x for x in (M_b, M_c) if beam.has(x) or columns.has(x)]
     return regular_frame(
         [l],
         [h],
@@ -114,7 +114,7 @@ def truss(draw):
     grid |= {"D": (draw.randrange(2), 1), "F": (draw.choice([2, 3]), 2)}
     pairs = [pair for pair in combinations(grid, 2) if pair[1] in "DF"]
     areas = _sizes(draw, len(pairs))
-    strut = draw.choice([None, Rational(1, 2), 0])
+    strut = draw.choice([None, None, Rational(1, 2), Rational(1, 2), 0])
     asked = _asked(draw, areas)
     return Model(
         nodes={name: (x * l, y * h) for name, (x, y) in grid.items()},
