@@ -2,13 +2,13 @@
 
 from collections.abc import Hashable, Sequence
 from functools import cache
+from typing import Any
 
 from symplast.derivation import Derivation
 from symplast.errors import InputError, OutOfReach
-from symplast.export.wording import listed
 from symplast.model import Model, Script
 from symplast.regimes.likeness import Likeness, description, quantities_of, story
-from symplast.regimes.output.wording import gap_sentence
+from symplast.regimes.output.wording import gap_sentence, numbered
 from symplast.regimes.parts import Gap, Piece, Regime, Row
 from symplast.regimes.places import Borders, Outlines
 from symplast.regimes.result import Regimes
@@ -18,14 +18,14 @@ from symplast.regimes.search.solving import in_parameters
 from symplast.regimes.search.spans import Span
 from symplast.regimes.search.survey import Survey
 
-SAMPLES = 100
+DERIVATIONS = 100
 
 
 def find_regimes(model: Model | Script, ranges: Ranges, *, most: int | None = None) -> Regimes:
     """Derive every order of events or mechanism that occurs in the ranges of some parameters.
 
     `ranges` maps a parameter to its low and high end, which may be formulas in the others. The
-    search tries `most` samples at most, by default 100 for each range. Raises `OutOfReach` if a
+    search makes `most` derivations at most, by default 100 for each range. Raises `OutOfReach` if a
     part is left without formulas; its `partial` is then the `Regimes` of the rest.
     """
     if not isinstance(model, Model | Script):
@@ -34,7 +34,7 @@ def find_regimes(model: Model | Script, ranges: Ranges, *, most: int | None = No
     if most is not None and (not isinstance(most, int) or most < 1):
         raise InputError(f"most is a positive whole number, not {most!r}")
     box = Box(model, ranges)
-    survey = Survey(Cover(model, box, most or SAMPLES * len(box.ranges)))
+    survey = Survey(Cover(model, box, most or DERIVATIONS * len(box.ranges)))
     survey.run()
     if not survey.cover.territories:
         raise _nothing(survey)
@@ -79,7 +79,7 @@ def _assembled(survey: Survey) -> Regimes:
     )
 
     @cache
-    def placed(group: frozenset[int]) -> dict:
+    def placed(group: frozenset[int]) -> dict[str, Any]:
         members = [territories[k] for k in sorted(group)]
         return {
             "regimes": tuple(x.number for x in regimes if x.derivations[0] in group),
@@ -163,7 +163,6 @@ def _coverage(survey: Survey, proved: bool, gaps: bool, doubtful: list[int]) -> 
         told = f"no gap was found along {len(survey.lines)} lines, which pass through each sample "
         told += "in each direction that allows it. Between them the cover is sampled, not proved."
     else:
-        which = f"regime{'s' * (len(doubtful) > 1)} {listed([str(k) for k in doubtful], str)}"
         told = "no gap wider than a millionth of the range was found. This is sampled, not proved: "
-        told += f"some conditions of {which} could only be tried at points."
+        told += f"some conditions of {numbered(doubtful)} could only be tried at points."
     return lead + told if lead else told[0].upper() + told[1:]

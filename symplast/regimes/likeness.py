@@ -48,7 +48,8 @@ def story(territory: Territory) -> Hashable:
 
 def description(derivation: Derivation) -> str:
     """What happens, in sentences."""
-    events = ", then ".join(stage.event for stage in derivation.stages if stage.event)
+    told = (s.event.replace("end of the leg", f"leg {s.leg} ends") for s in derivation.stages)
+    events = ", then ".join(filter(None, told))
     sentences = [f"Events: {events}"] * bool(events)
     sentences += ["The load has a peak"] * (derivation.peak is not None)
     sentences += [finding.verdict or finding.title for finding in derivation.findings.values()]

@@ -11,12 +11,12 @@ from symplast.derivation.bracketing import Real
 from symplast.derivation.values import Values, total
 from symplast.export.ownership import names_of
 from symplast.regimes.parts import Border, Interval
-from symplast.regimes.search.box import Line
+from symplast.regimes.search.box import SLIVER, Line
 from symplast.regimes.search.conditions import Condition
 from symplast.regimes.search.solving import in_parameters, solved
 from symplast.regimes.search.spans import Cut, Span, common, joined, without
 from symplast.regimes.search.survey import Survey, curves_of
-from symplast.regimes.search.territory import SLIVER, Territory
+from symplast.regimes.search.territory import Territory
 
 # If a border is longer than this, all get names.
 BRIEF = 10
@@ -35,7 +35,7 @@ class Borders:
         blurred = {cut.at for span in spans for cut in span if not cut.exact}
         for place in cuts[1:]:
             soft = not blurred.isdisjoint((place, groups[-1][-1]))
-            if soft and place - groups[-1][-1] <= SLIVER * self.line.whole.width:
+            if soft and place - groups[-1][-1] <= self.line.blur:
                 groups[-1].append(place)
             else:
                 groups.append([place])
@@ -43,7 +43,7 @@ class Borders:
         first, *inner, last = map(self._border, groups)
         if any(x.formula is None or x.names is not None or size(x.formula) > BRIEF for x in inner):
             names = self._names()
-            inner = [x if x.formula == 0 else replace(x, symbol=next(names)) for x in inner]
+            inner = [x if _is_bare(x) else replace(x, symbol=next(names)) for x in inner]
         self.inner = tuple(inner)
         for group, border in zip(groups, (first, *inner, last), strict=True):
             self._at |= dict.fromkeys(group, border)
@@ -78,7 +78,7 @@ class Borders:
         if 0 in places:
             return Border(0.0, sympy.S.Zero)
         # A demand that is broken only slowly holds in floats a little past its exact border.
-        near = 100 * SLIVER * line.whole.width
+        near = 100 * line.blur
         ends = [
             (k, cut)
             for k, territory in enumerate(self.territories)
@@ -123,6 +123,10 @@ class Borders:
 def _exactly(place: Real) -> sympy.Rational:
     mantissa, exponent = abs(place).man_exp
     return (1 if place > 0 else -1) * mantissa * sympy.Integer(2) ** exponent
+
+
+def _is_bare(border: Border) -> bool:
+    return border.formula is not None and border.names is None and border.formula.is_Atom
 
 
 def _clumsiness(border: Border) -> tuple[bool, bool, bool, int]:

@@ -1,6 +1,7 @@
 """The map: the results against one parameter, or the areas of the regimes in the plane of two."""
 
 from collections.abc import Iterable, Iterator
+from colorsys import hls_to_rgb
 from itertools import groupby
 from typing import TYPE_CHECKING, Any
 
@@ -26,7 +27,6 @@ Run = tuple[int | None, float, float]
 
 WIDTH = 0.8 * PAGE
 PANELS, KEYED, POINTS, PIXELS = 3, 9, 300, 240
-TINTS = ("#dbe7f3", "#f7dfdc", "#dcefdd", "#f6ecd2", "#e9ddee", "#d9eeee", "#e8e8e8")
 GAP: dict[str, Any] = {"facecolor": "white", "edgecolor": FAINT, "hatch": "////", "linewidth": 0}
 
 
@@ -57,21 +57,25 @@ def _curves(atlas: Atlas) -> tuple["Figure", list[Any]]:
         wording.worth_showing(atlas) or atlas.pieces,
     )
     notation, first, last = atlas.derivations[0].notation, row.stretches[0][0], row.stretches[-1][1]
-    names = list(dict.fromkeys(name for table in shown.values() for name in table))[:PANELS] or [""]
-    figure = blank(WIDTH, 110 + 75 * len(names))
-    panels = figure.subplots(len(names), sharex=True, squeeze=False)[:, 0]
     pieces = []
     for low, high, k in row.stretches:
         shares = np.linspace(1e-6, 1 - 1e-6, 3 + int(POINTS * (high - low) / (last - first)))
         at = {parameter.name: (x := low + (high - low) * shares)}
         pieces.append((x, {} if k is None else Emitted(atlas.derivations[k])("results", at=at)))
-    legend = {}
+    keys = [(key, name) for key, table in shown.items() for name in table]
+    curves = {
+        (key, name): np.hstack([(x, y.get(key, {}).get(name, np.nan) + 0 * x) for x, y in pieces])
+        for key, name in keys
+    }
+    moving = [pair for pair in keys if len({*curves[pair][1][np.isfinite(curves[pair][1])]}) > 1]
+    names = list(dict.fromkeys(name for _, name in moving or keys))[:PANELS] or [""]
+    figure = blank(WIDTH, 110 + 75 * len(names))
+    panels, legend = figure.subplots(len(names), sharex=True, squeeze=False)[:, 0], {}
     for axes, name in zip(panels, names, strict=True):
         for n, key in enumerate(shown):
             if name in shown[key]:
-                parts = [(x, y.get(key, {}).get(name, np.nan) + 0 * x) for x, y in pieces]
                 (legend[key],) = axes.plot(
-                    *np.concatenate(parts, axis=1),
+                    *curves[key, name],
                     color=COLOURS[n % len(COLOURS)],
                     linestyle=DASHES[(len(shown) - 1 - n) % len(DASHES)],
                     label=wording.heading(key),
@@ -87,7 +91,7 @@ def _curves(atlas: Atlas) -> tuple["Figure", list[Any]]:
             if number is None:
                 axes.axvspan(low, high, **GAP)
     _number(panels[0], [run for run in _runs(atlas, row.stretches) if run[0]])
-    return figure, list(legend.values())
+    return figure, [legend[key] for key in shown if key in legend]
 
 
 def _runs(atlas: Atlas, stretches: Iterable[Stretch]) -> Iterator[Run]:
@@ -152,13 +156,18 @@ def _areas(atlas: Atlas) -> tuple["Figure", list[Any]]:
     right = max(row.stretches[-1][1] for row in rows)
     tints = {n: k for k, piece in enumerate(_leading(atlas)[2]) for n in piece.regimes}
     for number, outline in _outlines(atlas, rows, bottom, top):
-        look = GAP if number is None else {"facecolor": TINTS[tints[number] % len(TINTS)]}
+        look = GAP if number is None else {"facecolor": _tint(tints[number])}
         axes.fill(*outline.T, **{"edgecolor": "0.25", "linewidth": 0.4, **look})
     for number, (x, y) in _centres(atlas, rows, (left, right), (bottom, top)).items():
         axes.text(x, y, str(number), ha="center", va="center", size=SMALL)
     x, y = (mathematics(parameter, first.notation) for parameter in atlas.axes)
     axes.set(xlim=(left, right), ylim=(bottom, top), xlabel=x, ylabel=y)
     return figure, []
+
+
+def _tint(index: int) -> tuple[float, float, float]:
+    """Pale colours that never repeat: each turns the hue on by the golden angle."""
+    return hls_to_rgb((0.58 + 0.382 * index) % 1, 0.9 - 0.04 * (index // 5 % 3), 0.45)
 
 
 def _spans(atlas: Atlas, row: Row) -> dict[int | None, list[tuple[float, float]]]:

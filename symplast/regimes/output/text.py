@@ -25,9 +25,7 @@ def to_text(atlas: Atlas) -> str:
     whole = [
         f"Regime {atlas.label(k)} in full\n\n{derivation_text(derivation)}"
         for k, derivation in enumerate(atlas.derivations)
-        if k in borrowed
-        or wording.has_demands(derivation)
-        or not wording.conditions_of(derivation)[1]
+        if k in borrowed or not wording.conditions_of(derivation)[1]
     ]
     return "\n".join(["\n\n".join(filter(None, map("\n".join, blocks))) + "\n", *whole])
 

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 
 import sympy
 
+from symplast.algebra.compact import size
 from symplast.algebra.printing import as_text
 from symplast.derivation import Derivation
 from symplast.export.account import sample_value
@@ -76,11 +77,12 @@ def told(regime: Regime) -> str:
     return regime.description.removeprefix("Events: ")
 
 
-def conditions_of(derivation: Derivation) -> tuple[list[sympy.Rel], bool]:
-    """Its conditions, in the parameters alone where that is short; and whether all of them are."""
-    stated = [(in_parameters(c, derivation), c) for c in derivation.conditions]
-    shown = [own if plain is None else plain for plain, own in stated]
-    return shown, all(plain is not None for plain, _ in stated)
+def conditions_of(derivation: Derivation) -> tuple[Sequence[sympy.Rel], bool]:
+    """Its conditions, and whether they can be read without its own account."""
+    written = [in_parameters(condition, derivation) for condition in derivation.conditions]
+    if None in written or has_demands(derivation):
+        return derivation.conditions, False
+    return written, True
 
 
 def has_demands(derivation: Derivation) -> bool:
@@ -98,9 +100,9 @@ def worth_showing(atlas: Atlas) -> dict[str, dict[str, tuple[Piece, ...]]]:
     """All pieces, but for what a leg prescribes or an unloaded state lacks in every regime."""
 
     def is_given(key: str, pieces: Sequence[Piece]) -> bool:
-        formula = pieces[0].formula
+        formula, *others = {piece.formula for piece in pieces} - {None}
         prescribed = key == "residual" or key.startswith("end_")
-        return prescribed and len(pieces) == 1 and formula is not None and formula.is_Atom
+        return prescribed and not others and size(formula) <= 1
 
     tables = {
         key: {name: pieces for name, pieces in table.items() if not is_given(key, pieces)}

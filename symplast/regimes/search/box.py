@@ -23,6 +23,8 @@ Ranges: TypeAlias = Mapping[Any, tuple[Quantity, Quantity]]
 # Points that differ by less than this share of a range are one. The engines tell a tie from a
 # difference down to 6e-61.
 RESOLUTION = 1e-50
+# The same for borders that only the emitted code can find.
+SLIVER = 1e-6
 
 
 class Box:
@@ -92,6 +94,7 @@ class Line:
         self.low, self.high = box.limits(axis, self.through)
         self.whole = Span(Cut(self.low, BEFORE), Cut(self.high, AFTER))
         self.resolution = RESOLUTION * max(-self.low, self.high)
+        self.blur = SLIVER * self.whole.width
         self._marks = sorted({self.low, mp.zero, self.high})
 
     def mark(self, place: Real) -> Real:
@@ -102,6 +105,10 @@ class Line:
                 return known
         self._marks.insert(index, place)
         return place
+
+    def is_sliver(self, span: Span) -> bool:
+        """Whether a span is no more than the blur of a border that was found in floats."""
+        return not (span.low.exact and span.high.exact) and bool(span.width <= self.blur)
 
     def point(self, place: sympy.Expr) -> Point:
         return {p: place if p == self.axis else self.through[p] for p in self.box.ranges}

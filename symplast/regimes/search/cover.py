@@ -15,7 +15,7 @@ from symplast.model import Model, Script
 from symplast.regimes.search.box import Box, Line, Point, short
 from symplast.regimes.search.solving import in_parameters, solved
 from symplast.regimes.search.spans import AFTER, BEFORE, Cut, Span, without
-from symplast.regimes.search.territory import SLIVER, Territory
+from symplast.regimes.search.territory import Territory
 
 # Where a gap is tried, as shares of its width: in the middle, and if that fails, towards its ends.
 MIDDLE = (1 / 3, 2 / 3)
@@ -25,6 +25,7 @@ PARTED = 1e-2
 # Gaps between the same conditions recur on many lines. After so many failures in them, they are
 # tried in the middle alone; after twice as many, no more.
 PATIENCE = 24
+FAILURES = 4
 
 
 @dataclass(frozen=True)
@@ -42,17 +43,21 @@ class Failure:
 
 
 class Cover:
-    """The derivations found so far. At most `most` attempts are made to find more."""
+    """The derivations found so far. Gaps get `most` at most, and a few times as many failures."""
 
     def __init__(self, subject: Model | Script, box: Box, most: int) -> None:
         self.subject, self.box, self.most = subject, box, most
         self.territories: list[Territory] = []
-        self.attempts = 0
+        self._tally = Counter[bool]()
         self._lines: dict[Hashable, Line] = {}
         self._outcomes: dict[Hashable, Territory | Failure] = {}
         self._failures: dict[Line, dict[Real, Failure]] = {}
         self._failed: Counter[Hashable] = Counter()
         self._last: dict[Hashable, Failure] = {}
+
+    @property
+    def exhausted(self) -> bool:
+        return self._tally[True] >= self.most or self._tally[False] >= FAILURES * self.most
 
     def line(self, axis: sympy.Symbol, through: Point) -> Line:
         key = axis, frozenset((p, x) for p, x in through.items() if p != axis)
@@ -77,15 +82,11 @@ class Cover:
         spans = (span for territory in self.territories for span in territory.spans(line))
         rest, zero = without([line.whole], spans), Span(Cut(mp.zero, BEFORE), Cut(mp.zero, AFTER))
         parts = without(rest, [zero]) + [zero] * any(gap.has(mp.zero) for gap in rest)
-        return sorted(
-            gap
-            for gap in parts
-            if (gap.low.exact and gap.high.exact) or gap.width > SLIVER * line.whole.width
-        )
+        return sorted(gap for gap in parts if not line.is_sliver(gap))
 
     def fill(self, line: Line) -> None:
         """Try the gaps of a line, the widest first, until nothing is left to try."""
-        while self.attempts < self.most:
+        while not self.exhausted:
             gaps = sorted(self.gaps(line), key=lambda gap: -gap.width)
             trial = next(((gap, x) for gap in gaps for x in self._trials(line, gap)), None)
             if trial is None:
@@ -97,14 +98,15 @@ class Cover:
 
     def attempt(self, line: Line, place: sympy.Expr) -> Failure | None:
         """Derive at a place on the line, and keep the derivation or else the failure."""
-        self.attempts += 1
         outcome, at = self.derived(line.point(place)), line.mark(self.box.number(place))
         if isinstance(outcome, Territory):
             if outcome not in self.territories and any(x.has(at) for x in outcome.spans(line)):
                 self.territories.append(outcome)
+                self._tally[True] += 1
                 return None
             cause = "the formulas derived there do not meet their own conditions in floats"
             outcome = Failure(cause, outcome.point)
+        self._tally[False] += 1
         self._failures.setdefault(line, {})[at] = outcome
         return outcome
 
@@ -127,8 +129,10 @@ class Cover:
     def _untried(self, line: Line, gap: Span) -> Failure:
         if like := self._last.get(self._key(line, gap)):
             return like
-        if self.attempts >= self.most:
-            return Failure(f"the search stopped after {self.most} samples; give it a smaller range")
+        if self.exhausted:
+            return Failure(
+                f"the search stopped after {self._tally.total()} samples; narrow the range"
+            )
         return Failure("this point has no closed form that could serve as a sample")
 
     def _failures_in(self, line: Line, gap: Span) -> list[tuple[Real, Failure]]:
@@ -137,7 +141,10 @@ class Cover:
 
     def _key(self, line: Line, gap: Span) -> Hashable:
         """What the gaps on parallel lines that continue this one have in common."""
-        ends = ((cut.condition, cut.side, cut.at == 0, cut.exact) for cut in gap)
+        ends = (
+            (cut.condition and cut.condition.stated, cut.side, cut.at == 0, cut.exact)
+            for cut in gap
+        )
         return line.axis, frozenset(p for p, x in line.others.items() if x == 0), *ends
 
     def _trials(self, line: Line, gap: Span) -> Iterator[sympy.Expr]:
@@ -155,8 +162,7 @@ class Cover:
             low, high = (gap.low.at + gap.width * share for share in window)
             # Floats cannot say on which side of a border that they found a point so near it lies.
             blurred = any(
-                not cut.exact and abs((low + high) / 2 - cut.at) < SLIVER * line.whole.width / 4
-                for cut in gap
+                not cut.exact and abs((low + high) / 2 - cut.at) < line.blur / 4 for cut in gap
             )
             tried = any(low < place < high for place, _ in met)
             if not (blurred or tried) and high - low > line.resolution / 4:

@@ -40,7 +40,16 @@ def solved(condition: Condition, line: Line, place: Real) -> sympy.Expr | None:
     signed = {s: int(x) * sympy.Dummy(s.name, positive=True) for s, x in signs.items() if x}
     back = {abs(dummy): int(signs[s]) * s for s, dummy in signed.items()}
     found = (x.xreplace(back) for x in _solutions(condition.gap.xreplace(signed), unknown))
-    return next(map(compact, filter(fits, found)), None)
+    return next((_without_minus(compact(x)) for x in found if fits(x)), None)
+
+
+def _without_minus(formula: sympy.Expr) -> sympy.Expr:
+    """Turn a difference round, rather than put a sign before the whole."""
+    number, parts = formula.as_coeff_mul()
+    for part in parts if number < 0 else ():
+        if part.is_Add and any(term.could_extract_minus_sign() for term in part.args):
+            return sympy.Mul(-number, -part, *(other for other in parts if other is not part))
+    return formula
 
 
 def _solutions(formula: sympy.Expr, unknown: sympy.Symbol, depth: int = 4) -> Iterator[sympy.Expr]:

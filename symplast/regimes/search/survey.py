@@ -15,7 +15,7 @@ from symplast.regimes.search.box import Line, short
 from symplast.regimes.search.conditions import Condition
 from symplast.regimes.search.cover import Cover
 from symplast.regimes.search.spans import Span, common, without
-from symplast.regimes.search.territory import SLIVER, Territory
+from symplast.regimes.search.territory import Territory
 
 # Parallel lines in a plane are at most the first share of its height apart, and the second where
 # they meet different regimes. Scans are slow, so a plane that needs them gets fewer.
@@ -73,7 +73,11 @@ class Survey:
         territories, rest, found = self.cover.territories, [line.whole], list[Stretch]()
         for k in precedence([territory.derivation for territory in territories]):
             spans = territories[k].spans(line)
-            found += [Stretch(span, territories[k]) for span in common(rest, spans)]
+            found += [
+                Stretch(span, territories[k])
+                for span in common(rest, spans)
+                if not line.is_sliver(span)
+            ]
             rest = without(rest, spans)
         return sorted(found, key=lambda stretch: stretch.span)
 
@@ -176,7 +180,7 @@ class Survey:
         """Derive near both ends of a span, where a history may have a peak that it lacks inside."""
         line = self.cover.line(self.axis, territory.point)
         for span, window in product(territory.spans(line), ((0.01, 0.04), (0.96, 0.99))):
-            if span.width > SLIVER * line.whole.width:
+            if span.width > line.blur:
                 place = short(*(span.low.at + span.width * share for share in window))
                 other, at = self.cover.derived(line.point(place)), self.box.number(place)
                 if isinstance(other, Territory) and not any(
@@ -203,7 +207,7 @@ class Survey:
 
     def _replaces(self, others: Sequence[Territory], territory: Territory) -> bool:
         return all(
-            not (rest.low.exact and rest.high.exact) and rest.width < SLIVER * line.whole.width
+            line.is_sliver(rest)
             for line in self.lines
             if territory.spans(line)
             for rest in without(territory.spans(line), (x for t in others for x in t.spans(line)))

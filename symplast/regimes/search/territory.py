@@ -15,9 +15,9 @@ from symplast.regimes.search.box import Box, Line
 from symplast.regimes.search.conditions import Condition, Implicit
 from symplast.regimes.search.spans import AFTER, BEFORE, Cut, Span, common, joined
 
-# What only the emitted code can judge is tried at so many points of a span, and no closer to its
-# ends than a SLIVER of the range. Each round of bisection gains a factor of SECTIONS.
-TRIALS, SECTIONS, ROUNDS, SLIVER = 33, 16, 7, 1e-6
+# What only the emitted code can judge is tried at so many points of a span. Each round of bisection
+# gains a factor of SECTIONS.
+TRIALS, SECTIONS, ROUNDS = 33, 16, 7
 
 
 class Territory:
@@ -74,7 +74,7 @@ class Territory:
 
     def _scan(self, line: Line, span: Span) -> Iterator[Span]:
         low, high = float(span.low.at), float(span.high.at)
-        inset = min(SLIVER * float(line.whole.width) / 2, (high - low) / 4)
+        inset = min(float(line.blur) / 2, (high - low) / 4)
         shares = (1 - np.cos(np.linspace(0, np.pi, TRIALS))) / 2
         own = float(self.values(line.axis))
         places = low + inset + (high - low - 2 * inset) * shares
