@@ -18,8 +18,8 @@ from symplast.verification.scales import PLASTIC, scales
 
 # Without a range, a rate is compared with a difference quotient over this share of the strength.
 SMALL, QUOTIENT = 1e-5, 1e-3
-# With one, the strength grows by this share of it, but at most doubles.
-NEARLY = 0.98
+# With one, the strength grows by this share of it, but by no more than a multiple of itself.
+NEARLY, MULTIPLE = 0.98, 4
 TIE = (
     "The sample lies on the border of a condition, where the plastic flow need not be unique. "
     "Of the ultimate state, only loads and forces were compared there."
@@ -147,7 +147,7 @@ class _Check:
 
     def _stronger(self, place: str, extent: float | None, rates: Numbers, before: Point) -> None:
         members, strength = dict(self.model.members), self._strength(_parts(place)[0], before)
-        increase = SMALL * strength if extent is None else min(NEARLY * extent, strength)
+        increase = SMALL * strength if extent is None else min(NEARLY * extent, MULTIPLE * strength)
         for name in _parts(place):
             member, greater = members[name], sympy.Rational(strength + increase)
             if isinstance(member, Beam):
