@@ -43,11 +43,17 @@ def check_cycle(
     tally.compare(where, "the dissipation", dissipation, work, TOLERANCE, scale)
     velocities = np.array([motion.get(key_of(*dof), 0.0) for dof in assembly.dofs])
     nodal = np.array([kind != "m" for kind, *_ in assembly.rows]) / elasticity.arms
-    gaps = [(velocities / elasticity.levers)[assembly.held]]
-    for each in (flows, _flows(elasticity, motion)):
-        net = sum(size * weights for _, size, weights in each)
-        gaps.append((assembly.compatibility @ velocities - net) * nodal)
-    misfit = abs(np.concatenate(gaps)).max() / gross
+    net = sum(size * weights for _, size, weights in flows)
+    gaps = [
+        *(velocities / elasticity.levers)[assembly.held],
+        *(assembly.compatibility @ velocities - net) * nodal,
+    ]
+    for key in {key for table in (motion, *phases) for key in table}:
+        if key.startswith(("theta_p(", "epsilon_p(")):
+            gaps.append(motion.get(key, 0) - sum(phase.get(key, 0) for phase in phases))
+        elif key.startswith("x(") and key in motion:
+            gaps += [gross * (phase[key] / motion[key] - 1) for phase in phases if key in phase]
+    misfit = np.abs(gaps).max() / gross
     return tally.record(where, misfit, TOLERANCE, "the flow does not fit the mechanism")
 
 

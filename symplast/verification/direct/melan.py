@@ -51,6 +51,11 @@ class Demand:
     room: float
 
 
+def _law(bar: Bar) -> ElasticPlastic | Multilinear:
+    assert isinstance(bar.material, ElasticPlastic | Multilinear)
+    return bar.material
+
+
 class Elasticity:
     """`forces @ factors` are the elastic forces, and the columns of `stresses` the self-stresses.
 
@@ -59,7 +64,7 @@ class Elasticity:
 
     def __init__(self, model: Model) -> None:
         members = {
-            name: replace(m, material=ElasticPlastic(m.material.E)) if isinstance(m, Bar) else m
+            name: replace(m, material=ElasticPlastic(_law(m).E)) if isinstance(m, Bar) else m
             for name, m in model.members.items()
         }
         self.model, self.sample = model, Sample(model)
@@ -84,12 +89,11 @@ class Elasticity:
             return Strength(both, both, self.assembly.lengths[name] / number(member.EI))
         if not isinstance(member, Bar):
             return None
-        law, area = member.material, number(member.area)
+        law, area = _law(member), number(member.area)
         unit = 1 / (area * number(law.E))
         if isinstance(law, Multilinear):
             first, last = (dict.fromkeys(SIGNS, area * number(law.corners[k][0])) for k in (0, -1))
             return Strength(first, endless if number(law.corners[-1][1]) else last, unit)
-        assert isinstance(law, ElasticPlastic)
         if number(law.Et) and law.hardening == "isotropic":
             return None
         plain = math.inf if law.yield_stress is None else area * number(law.yield_stress)

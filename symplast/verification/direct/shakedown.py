@@ -4,6 +4,7 @@ import math
 from collections.abc import Mapping
 
 import numpy as np
+import sympy
 
 from symplast.derivation import Derivation
 from symplast.export.python import Emitted
@@ -26,7 +27,7 @@ def check(derivation: Derivation, emitted: Emitted, model: Model, analysis: Shak
         return {
             str(name): [
                 number(x.subs(analysis.factor, 0)) + number(x.diff(analysis.factor)) * size
-                for x in pair
+                for x in map(sympy.S, pair)
             ]
             for name, pair in analysis.ranges.items()
         }

@@ -13,7 +13,7 @@ from symplast.engines.direct.domain.outline import Edge, Hopeless, NoPolygon, Ou
 from symplast.engines.direct.programme import Programme, certify, concluded, derived
 from symplast.engines.direct.shakedown.derivation import hardening_notes
 from symplast.engines.direct.shakedown.failure import Failure
-from symplast.engines.direct.shakedown.melan import Melan
+from symplast.engines.direct.shakedown.melan import Box, Melan
 from symplast.engines.direct.statics import Statics, left_out, refuse_interaction
 from symplast.errors import InputError, OutOfReach
 from symplast.model import Model, SafeDomain, SectionBeam
@@ -81,7 +81,7 @@ def _build(
         except OutOfReach as reason:
             raise _LeftOut(name, NoPolygon(f"needs elastic forces ({reason})")) from None
         if name == SHAKEDOWN:
-            box = {variable: ({}, form) for variable, form in values.items()}
+            box: Box = {variable: ({}, form) for variable, form in values.items()}
             programme = melan.programme({}, box, ordered=False)
         else:
             programme = melan.elastic_programme(values)
@@ -135,12 +135,14 @@ def _event(write: Writer, domain: str, failure: Failure, mechanisms: dict[str, M
 def _work(write: Writer, statics: Statics, analysis: SafeDomain, edge: Edge) -> Equation:
     """The work of the two loads, and the dissipation less the work of the dead load."""
     bound, scale = edge.bound, Failure.of(statics, edge.bound).scale
-    terms = (write(bound.programme.maximise[str(v)] * scale) * v for v in analysis.variables)
+    terms = (write(x * scale) * v for x, v in zip(edge.normal, analysis.variables, strict=True))
     return Equation(sympy.Add(*terms), write(bound.value * scale))
 
 
 def _notes(model: Model, missing: Mapping[str, Exception], melan: Melan | None) -> Iterator[str]:
-    yield from (f"The {name} is left out: it {reason}." for name, reason in missing.items())
+    for reason in dict.fromkeys(map(str, missing.values())):
+        names = [name for name, other in missing.items() if str(other) == reason]
+        yield f"No {' or '.join(names)} is given: {'each' if names[1:] else 'it'} {reason}."
     if SAFE not in missing:
         yield from left_out(model, SAFE)
     if melan and SHAKEDOWN not in missing:

@@ -48,6 +48,14 @@ class Edge:
         """The start without its dual, since the direction in which it was found plays no part."""
         return replace(self.start, multipliers={}, prices={})
 
+    @property
+    def normal(self) -> list[Exact]:
+        """Outwards. The first of its parts that is not zero has the size one."""
+        return list(self.bound.programme.maximise.values())
+
+    def turns_from(self, other: "Edge") -> bool:
+        return any(a - b for a, b in zip(self.normal, other.normal, strict=True))
+
 
 class Outline:
     """The `edges` anticlockwise. Raises `NoPolygon`."""
@@ -62,6 +70,9 @@ class Outline:
             raise Hopeless(f"has no area, as it holds only one value of {names[0]}")
         self._follow(first, far)
         self._follow(far, first)
+        # Beside a hinge inside a beam, the farthest point that is found may lie within an edge.
+        before = [self.edges[-1], *self.edges[:-1]]
+        self.edges = [b for a, b in zip(before, self.edges, strict=True) if b.turns_from(a)]
         if len(self.edges) < 3:
             raise Hopeless("has no area, as it holds only loads along one line")
 
@@ -125,7 +136,6 @@ class Outline:
             self.edges.append(Edge(start, farthest))
 
     def _normal(self, start: Optimum, end: Optimum) -> Vector:
-        """Outwards, with one of its parts of size one."""
         (x_1, y_1), (x_2, y_2) = self.point(start), self.point(end)
         x, y = y_2 - y_1, x_1 - x_2
         size = x * x.sign if x else y * y.sign
@@ -144,7 +154,7 @@ class Outline:
                 if (place := edge.bound.positions.get(name)) is not None:
                     self.field.require(place)
                     self.field.require(1 - place)
-            normal = [edge.bound.programme.maximise[name] for name in self.names]
+            normal = edge.normal
             require_finite(self.field, [*edge.bound.prices.values(), *normal])
             (x_1, y_1), (x_2, y_2) = self.point(edge.start), self.point(following.start)
             self.field.require((y_2 - y_1) / normal[0] if normal[0] else (x_1 - x_2) / normal[1])

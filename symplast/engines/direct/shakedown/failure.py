@@ -1,6 +1,6 @@
 """What the dual solution says: the cycle of loads that fails, and how (Koiter's theorem)."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from symplast.algebra.exact import Exact
@@ -53,7 +53,12 @@ class Failure:
         """Such as "hinges at B and inside AB", or "left in tension"."""
         names, alternating = list(self.flows), self.mode == ALTERNATING
         bars = [name for name in names if name.site.kind == "bar"]
-        hinges = list(dict.fromkeys(name.site.label for name in names if name not in bars))
+        counts = {
+            name.site.label: len(self._spots(n for n in names if n.site is name.site))
+            for name in names
+            if name not in bars
+        }
+        hinges = [f"at {n} places " * (n > 1) + label for label, n in counts.items()]
         senses = {1: "in tension", -1: "in compression"}
         groups = {sense: [n for n in bars if n.sign == sign] for sign, sense in senses.items()}
         parts = [
@@ -62,25 +67,30 @@ class Failure:
             if group
         ]
         if hinges:
-            parts.append(f"{'hinges' if len(hinges) > 1 else 'a hinge'} {_listed(hinges)}")
+            several = len(hinges) > 1 or max(counts.values()) > 1
+            parts.append(f"{'hinges' if several else 'a hinge'} {_listed(hinges)}")
         return ", ".join(parts)
 
-    def motion(self, write: Writer, names: Iterable[Yield] | None = None) -> Mechanism:
+    def _spots(self, names: Iterable[Yield]) -> list[Exact]:
+        """The different places inside one beam at which these constraints hold."""
+        spots: list[Exact] = []
+        for x in (self.optimum.positions[name] for name in names if name.site.kind == "inside"):
+            spots += [x] if all(x - other for other in spots) else []
+        return spots
+
+    def motion(self, write: Writer, names: Sequence[Yield] = ()) -> Mechanism:
         """The motion in a whole cycle, or the flows of some constraints alone.
 
-        Rotations at two places inside one beam move the nodes as their sum does at their centroid.
+        Rotations at several places inside one beam are summed, and get no position.
         """
-        optimum = self.optimum
-        sizes = {name: optimum.multipliers[name] for name in names or self.flows}
+        optimum, chosen = self.optimum, names or list(self.flows)
         net, positions = {}, {}
-        for title in dict.fromkeys(name.site.name for name in sizes):
-            group = [name for name in sizes if name.site.name == title]
-            if not (total := sum((sizes[n] * n.sign for n in group), optimum.field.zero)):
-                continue
-            net[key := Yield(group[0].site, total.sign)] = total * total.sign
-            if key.site.kind == "inside":
-                moments = (sizes[n] * n.sign * optimum.positions[n] for n in group)
-                positions[key] = sum(moments, optimum.field.zero) / total
+        for title in dict.fromkeys(name.site.name for name in chosen):
+            group = [name for name in chosen if name.site.name == title]
+            if total := sum((optimum.multipliers[n] * n.sign for n in group), optimum.field.zero):
+                net[key := Yield(group[0].site, total.sign)] = total * total.sign
+                if len(spots := self._spots(group)) == 1:
+                    positions[key] = spots[0]
         prices = {} if names else optimum.prices
         summed = replace(optimum, multipliers=net, positions=positions, prices=prices)
         return mechanism_of(write, self.statics, summed, self.scale)
