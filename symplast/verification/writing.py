@@ -11,12 +11,11 @@ from symplast.derivation.saved import dumps
 from symplast.errors import InputError, OutOfReach
 from symplast.export import to_opensees, to_python
 from symplast.export.code import NAMES, code_files
-from symplast.export.figures import Plate, render
+from symplast.export.figures import Plate, figures, render
 from symplast.export.figures.plates import KINDS
 from symplast.export.ownership import names_of
 from symplast.export.report import report_files
 from symplast.export.report.pdf import compiled
-from symplast.export.report.plates import plates_of
 from symplast.export.signature import SIGNATURE
 from symplast.model.messages import suggestion
 from symplast.verification.check import verify
@@ -59,7 +58,7 @@ def write(derivation: Derivation, folder: str | os.PathLike[str]) -> Verificatio
 def _contents(derivation: Derivation, verification: Verification) -> dict[str, bytes]:
     failed = "" if verification.ok else "VERIFICATION FAILED: do not use these formulas."
     unfinished = derivation.unfinished and "The derivation is unfinished."
-    plates = plates_of(derivation, verification.solver, failed or unfinished)
+    plates = figures(derivation, verification.solver, failed or unfinished)
     files = _pictures(plates)
     texts = report_files(derivation, verification.to_json(), plates, files)
     warning = failed and f"{failed} See report.tex."

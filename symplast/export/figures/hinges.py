@@ -34,7 +34,7 @@ SENSES = {1: "tension", -1: "compression"}
 
 def hinges_plot(track: Track, width: float | None, warning: str) -> tuple["Figure", str]:
     """The figure and its caption."""
-    model, found = track.model, spells(track)
+    model, found = track.model, spells(track) if track.stretches else []
     if not found:
         raise InputError("no hinge forms and no bar begins to yield in this history")
     sites: dict[tuple[str, str | None], list[Spell]] = {}
@@ -62,16 +62,21 @@ def hinges_plot(track: Track, width: float | None, warning: str) -> tuple["Figur
     return figure, _caption(model, found)
 
 
+def draw_yielding_bar(canvas: Canvas, layout: Layout, bar: str, senses: set[int]) -> None:
+    """Solid in tension, dashed in compression, and striped in both."""
+    ends = layout.members[bar]
+    if senses == {-1}:
+        canvas.lines([ends], 2.4, color="white", zorder=2.3)
+    for sense in senses:
+        both = {"color": "white", "linewidth": 1.2} if sense < 0 and len(senses) > 1 else {}
+        canvas.lines([ends], 2.4, label=f"{SENSES[sense]} {bar}", **BARS[sense] | both)
+
+
 def _mark(canvas: Canvas, layout: Layout, site: Sequence[Spell]) -> list[tuple[Points, str]]:
     """Draw a bar or the hinges of one place. Return each line or point to label, with its text."""
     member, node, ends = site[0].member, site[0].node, layout.members[site[0].member]
     if _is_bar(site[0]):
-        senses = {spell.sense for spell in site}
-        if senses == {-1}:
-            canvas.lines([ends], 2.4, color="white", zorder=2.3)
-        for sense in senses:
-            both = {"color": "white", "linewidth": 1.2} if sense < 0 and len(senses) > 1 else {}
-            canvas.lines([ends], 2.4, label=f"{SENSES[sense]} {member}", **BARS[sense] | both)
+        draw_yielding_bar(canvas, layout, member, {spell.sense for spell in site})
         return [(ends, _text(site, site))]
     look: dict[str, Any] = {"color": EVENT, "label": f"hinge {member}", "zorder": 4.5}
     if node:

@@ -34,6 +34,15 @@ def plain(text: str) -> str:
     return "".join(letters).replace("$", r"\$")
 
 
+def figure_of(number: float) -> str:
+    """A number to three digits."""
+    rounded = float(f"{number:.3g}") + 0
+    if rounded == 0 or 1e-3 <= abs(rounded) < 1e6:
+        return f"{rounded:g}".replace("-", "−")
+    digits, power = f"{rounded:.2e}".split("e")
+    return rf"${float(digits):g}{{\times}}10^{{{int(power)}}}$"
+
+
 def mathematics(formula: sympy.Expr | str, notation: Mapping[str, str]) -> str:
     """A name or a formula as mathematics, or else as plain text."""
     if isinstance(formula, str) and (key := KEY.fullmatch(formula)):

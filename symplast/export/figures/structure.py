@@ -21,8 +21,10 @@ def structure_plot(
     model: Model, notation: Mapping[str, str], width: float | None, warning: str
 ) -> tuple["Figure", str]:
     """The figure and its caption."""
+    roomy = []
 
     def draw(layout: Layout) -> Canvas:
+        roomy.append(layout.roomy)
         canvas = Canvas()
         draw_members(canvas, layout)
         Loads(canvas, layout, draw_supports(canvas, layout), notation).label()
@@ -32,14 +34,15 @@ def structure_plot(
 
     figure = fitted(model, width or PAGE, draw).figure(width or COLUMN)
     settle(figure, warning=warning)
-    return figure, _caption(model)
+    return figure, _caption(model, roomy[-1])
 
 
-def _caption(model: Model) -> str:
+def _caption(model: Model, named: bool) -> str:
+    names = ", with the names of members in italics"
     kinds = {type(part) for part in (*model.members.values(), *model.loads)}
     beams = any(not isinstance(member, Bar | Rigid) for member in model.members.values())
     sentences = [
-        "The structure, to scale at the sample values, with the names of members in italics.",
+        f"The structure, to scale at the sample values{names * named}.",
         "Thin lines are bars, and thick lines are beams." * (Bar in kinds and beams),
         "Grey members are rigid." * (Rigid in kinds),
         "Each load is labelled with its value in the direction of its arrow." * bool(model.loads),

@@ -8,12 +8,11 @@ from dataclasses import replace
 from symplast.algebra.lettering import printed_words, web_words
 from symplast.derivation import Derivation
 from symplast.errors import InputError
-from symplast.export.figures import Plate, render
+from symplast.export.figures import Plate, figures, render
 from symplast.export.report import html, latex, markdown
 from symplast.export.report.blocks import Picture
 from symplast.export.report.contents import Checked, Contents
 from symplast.export.report.page import Page
-from symplast.export.report.plates import plates_of
 from symplast.export.signature import SIGNATURE
 
 HISTORY = "The history at the sample. A number marks the end of that stage."
@@ -45,7 +44,7 @@ def to_equations(
 
 def to_html(derivation: Derivation, *, verification: Checked = None) -> str:
     """The report as one page, with its figures in it."""
-    pictures = [_picture(p, _embedded(render(p.figure, "svg"))) for p in plates_of(derivation)]
+    pictures = [_picture(p, _embedded(render(p.figure, "svg"))) for p in figures(derivation)]
     return _html(Contents(derivation, verification), pictures)
 
 

@@ -1,6 +1,7 @@
 """Where the nodes and members of a model lie on the paper."""
 
 from collections.abc import Callable, Mapping
+from copy import copy
 
 import numpy as np
 import sympy
@@ -17,12 +18,15 @@ from symplast.model.sample import Sample
 USUAL, TALLEST, LANE = np.array([185.0, 115.0]), 400.0, 16.0
 # A drawing that is only this much wider than a column is shrunk to one.
 NEARLY = 1.12
+# Members that are typically shorter than this many points leave no room for names.
+ROOMY = 27.0
 
 
 class Layout:
     """A model at `scale` points to its unit of length.
 
-    `taken` holds, for each node, the directions in which something leaves it.
+    `taken` holds, for each node, the directions in which something leaves it. `typical` is the
+    median length of the members.
     """
 
     def __init__(self, model: Model, scale: float) -> None:
@@ -35,6 +39,29 @@ class Layout:
         }
         self.taken = {node: [self.way(m, node) for m in self.meeting(node)] for node in self.nodes}
         self._spread()
+        self.typical = float(np.median([np.hypot(*(b - a)) for a, b in self.members.values()]))
+        self.roomy = self.typical >= ROOMY
+        # Lines and dots shrink with a crowded drawing.
+        self.weight = float(np.clip(self.typical / (1.5 * ROOMY), 0.4, 1))
+
+    def moved(
+        self, shifts: Mapping[str, Points], kinks: Mapping[str, tuple[float, Points]] = {}
+    ) -> "Layout":
+        """A copy with each node shifted.
+
+        A member with one of the `kinks` gets a third point: at that share of its length, and by
+        that much off its chord.
+        """
+        moved = copy(self)
+        moved.nodes = {node: point + shifts[node] for node, point in self.nodes.items()}
+        moved.taken, moved.members = {node: list(x) for node, x in self.taken.items()}, {}
+        for name, member in self.model.members.items():
+            line = self.members[name] + [shifts[member.first], shifts[member.second]]
+            if name in kinks:
+                share, sag = kinks[name]
+                line = np.insert(line, 1, line[0] + share * (line[1] - line[0]) + sag, axis=0)
+            moved.members[name] = line
+        return moved
 
     def number(self, formula: sympy.Expr) -> float:
         return float(self.sample.value(formula))
@@ -48,11 +75,12 @@ class Layout:
         return [name for name, m in members if not isinstance(m, Bar) and node not in m.release]
 
     def end(self, member: str, node: str) -> Points:
-        return np.asarray(self.members[member][int(node != self.model.members[member].first)])
+        return np.asarray(self.members[member][-int(node != self.model.members[member].first)])
 
     def way(self, member: str, node: str) -> Points:
         """The direction from a node into a member."""
-        return unit(self.members[member].mean(axis=0) - self.end(member, node))
+        line = self.members[member][:: 1 if node == self.model.members[member].first else -1]
+        return unit(line[1] - line[0])
 
     def clearance(self, node: str, direction: Points) -> float:
         """The angle in degrees from a direction to the nearest that is taken."""
