@@ -40,7 +40,7 @@ def _collapse(model: Model, factor: str, write: Writer) -> Derivation:
     ties = len(optimum.tight) > len(optimum.multipliers)
     if len(optimum.tight) <= MOST_SPREAD:
         optimum = spread(optimum)
-    field.require(optimum.value)
+    field.require(optimum.value, strict=True)
     witness = certify(write, optimum)
     refuse_interaction(statics, witness, loading)
     eithers = [*witness.eithers, *(certify(write, at_rest).eithers if at_rest else ())]
@@ -51,7 +51,7 @@ def _collapse(model: Model, factor: str, write: Writer) -> Derivation:
     if optimum.freedom:
         notes.append(
             "A part of the structure stays rigid and redundant at collapse, so statics does not "
-            "fix its forces. Those given are admissible; an elastic-plastic history has others."
+            "fix its forces. Those given are admissible; a load history may leave others."
         )
     result = State({factor: write(optimum.value)})
     return concluded(write, model, "limit", result, finding, eithers=eithers, notes=notes)

@@ -12,7 +12,7 @@ from symplast.algebra.relations import factored
 from symplast.algebra.tidy import Writer
 from symplast.engines.direct.programme.optimum import Optimum
 from symplast.engines.direct.programme.problem import ONE, Form, Key, combined
-from symplast.engines.direct.programme.projection import projected
+from symplast.engines.direct.programme.projection import projected, written
 from symplast.engines.direct.programme.pruning import require_all
 from symplast.engines.hinges.admissibility import peak_condition
 
@@ -31,7 +31,7 @@ class Witness:
 
     def __call__(self, form: Form) -> sympy.Expr:
         parts = combined(*((c, self.values[key]) for key, c in form.items() if key in self.values))
-        return sympy.Add(*(self.write(c) * (1 if key is ONE else key) for key, c in parts.items()))
+        return written(self.write, parts)
 
 
 def certify(write: Writer, optimum: Optimum, *, widen: bool = True) -> Witness:

@@ -5,17 +5,16 @@ rests on stationary places. `Parabola.above` gives one that is too strict, excep
 places. So the two have the same optimum.
 """
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cache, partial
 
 from flint import arb
 
-from symplast.algebra.exact import Exact
 from symplast.algebra.field import Field
-from symplast.algebra.ring import NUDGE
 from symplast.engines.direct.programme.contact import Curve, stationary
+from symplast.engines.direct.programme.cuts import Cut, Cuts, Place
 from symplast.engines.direct.programme.face import (
     CAP,
     GOAL,
@@ -36,31 +35,15 @@ from symplast.engines.direct.programme.problem import (
     Row,
     combined,
     is_constant,
-    row_value,
 )
 from symplast.engines.direct.programme.simplex import Vertex, maximum
 from symplast.engines.direct.programme.tableau import Tableau
 from symplast.errors import OutOfReach
 
 MOST_ROUNDS = 80
+# Members that are alike tie at the same place, so the places of hinges are tried in the others.
+MOST_TRIED = 8
 ENDS = "first end", "second end"
-
-
-@dataclass(frozen=True, eq=False)
-class Place:
-    """A place along a parabola. Its formula is worked out only if it is used."""
-
-    value: arb
-    exact: Callable[[], Exact]
-
-    def mirrored(self) -> "Place":
-        return Place(1 - self.value, lambda: 1 - self.exact())
-
-
-@dataclass(frozen=True)
-class Cut:
-    name: Key
-    place: Place
 
 
 @dataclass(frozen=True)
@@ -86,16 +69,17 @@ def forms_of(programme: Programme, places: Mapping[Key, Place]) -> dict[Key, For
 
 
 class Cutter:
+    """Without parabolas, `placing` is one call of the simplex method."""
+
     def __init__(self, field: Field, programme: Programme) -> None:
         self.field, self.programme = field, programme
-        self.half = self._rational(Fraction(1, 2))
-        self.cuts = {name: [self.half] for name in programme.parabolas}
+        self.cuts = Cuts(field, programme.parabolas)
 
     def placing(self) -> Placing:
         whole = Face(self.programme)
         for _ in range(MOST_ROUNDS):
             rows, curves = whole.rows(), self._curves(whole, {})
-            vertex = maximum(whole.tableau.rows[GOAL], rows | self._rows(curves))
+            vertex = maximum(whole.tableau.rows[GOAL], rows | self.cuts.rows(curves))
             if not self._refine(whole, {}, whole.tableau.rows[GOAL], rows, curves, vertex):
                 continue
             bearing = [key.name if isinstance(key, Cut) else key for key in vertex.multipliers]
@@ -104,37 +88,16 @@ class Cutter:
             scales = whole.scales([*whole.names, *curves, *ends], vertex.point)
             try:
                 self._hold(placing, list(vertex.multipliers))
-                self._place_others(placing, scales)
+                if curves:
+                    self._place_others(placing, scales)
             except Infeasible:
                 continue
             return placing
         raise OutOfReach("the places of the hinges inside the members cannot be settled")
 
-    def _rational(self, x: Fraction) -> Place:
-        return Place(
-            arb(x.numerator) / x.denominator,
-            lambda: self.field.integer(x.numerator) / x.denominator,
-        )
-
-    def _near(self, x: arb) -> Place:
-        """So near that the cut also tells the sample from the point beside it."""
-        whole = 2 ** (2 * NUDGE)
-        return self._rational(Fraction(int((x * whole).mid().floor().unique_fmpz() or 0), whole))
-
     def _curves(self, face: Face, placed: Mapping[Key, Place]) -> dict[Key, Curve]:
-        rows, names = face.tableau.rows, (name for name in self.cuts if name not in placed)
+        rows, names = face.tableau.rows, (name for name in self.cuts.places if name not in placed)
         return {name: Curve(*(rows[Part(role, name)] for role in Curve._fields)) for name in names}
-
-    def _rows(self, curves: Mapping[Key, Curve]) -> dict[Key, Row]:
-        return {
-            Cut(name, p): curve.at(p.value)
-            for name, curve in curves.items()
-            for p in self.cuts[name]
-        }
-
-    def _cut(self, name: Key, place: Place) -> None:
-        if 0 < place.value < 1 and not any(place.value.overlaps(p.value) for p in self.cuts[name]):
-            self.cuts[name].append(place)
 
     def _refine(
         self,
@@ -172,10 +135,10 @@ class Cutter:
             )
             formulas = cache(lambda: exact_positions(self.field, problem(), found))
             for name, x in found.items():
-                self._cut(name, Place(x, partial(lambda name: formulas()[name], name)))
+                self.cuts.add(name, Place(x, partial(lambda name: formulas()[name], name)))
         for name, curve in curves.items():
             if (lowest := curve.lowest(vertex.point)) and lowest[1] < 0:
-                self._cut(name, self._near(lowest[0]))
+                self.cuts.add(name, self.cuts.near(lowest[0]))
         return found is not None and all(cut.place.value.overlaps(found[cut.name]) for cut in cuts)
 
     def _problem(
@@ -194,7 +157,7 @@ class Cutter:
             if scales is None or name == CAP:
                 return form
             if not is_constant(scale := programme.scale(owner(name))):
-                scale = {ONE: self._rational(Fraction(float(scales[name]))).exact()}
+                scale = {ONE: self.cuts.rational(Fraction(float(scales[name]))).exact()}
             return combined((1, form), (-1, {MARGIN: scale.get(ONE, self.field.zero)}))
 
         equations = [*programme.equations.values(), *(forms[name] for name in tight)]
@@ -231,33 +194,33 @@ class Cutter:
                 float(p.value): p for each in places.values() for p in (each, each.mirrored())
             }.values()
         )
-        for _ in range(MOST_ROUNDS + len(self.cuts)):
+        for _ in range(MOST_ROUNDS + len(self.cuts.places)):
             curves = self._loose(self._curves(face, places))
             for name, curve in list(curves.items()):
                 if not (curve.a and curve.b):
                     # With an end at zero, the slope there decides.
-                    self._stand_in(placing, name, self._rational(Fraction(bool(curve.a))))
+                    self._stand_in(placing, name, self.cuts.rational(Fraction(bool(curve.a))))
                     del curves[name]
-            if not self.cuts:
-                return
             for name in curves:
-                for place in known[:8]:
-                    self._cut(name, place)
+                for place in known[:MOST_TRIED]:
+                    self.cuts.add(name, place)
             rows = with_margin(face.rows(), scales)
             eased = {
                 n: Curve(c.a | {MARGIN: -scales[n]}, c.b | {MARGIN: -scales[n]}, c.k)
                 for n, c in curves.items()
             }
-            vertex = maximum({MARGIN: arb(1)}, rows | self._rows(eased))
+            vertex = maximum({MARGIN: arb(1)}, rows | self.cuts.rows(eased))
             if vertex.value < 0:
                 raise Infeasible([owner(key) for key in vertex.multipliers])
             if vertex.value.contains(0):
-                self._hold(placing, always_tight(face.rows() | self._rows(curves), vertex.point))
+                self._hold(
+                    placing, always_tight(face.rows() | self.cuts.rows(curves), vertex.point)
+                )
                 continue
             lowest = {name: curve.lowest(vertex.point) for name, curve in curves.items()}
             if all(low[1] > vertex.value * scales[name] / 2 for name, low in lowest.items() if low):
                 for name, curve in curves.items():
-                    self._stand_in(placing, name, self._roomy(name, curve, vertex.point, known))
+                    self._stand_in(placing, name, self.cuts.roomy(name, curve, vertex.point, known))
                 return
             self._refine(face, places, {MARGIN: arb(1)}, rows, eased, vertex, scales)
         raise OutOfReach("no admissible moments are found inside the members that stay rigid")
@@ -269,7 +232,7 @@ class Cutter:
             n: low[0] for n, curve in fixed.items() if (low := curve.lowest({})) and low[1] < 0
         }
         for name, x in broken.items():
-            self._cut(name, self._near(x))
+            self.cuts.add(name, self.cuts.near(x))
         if broken:
             raise Infeasible(list(broken))
         return {
@@ -277,27 +240,3 @@ class Cutter:
             for name, curve in curves.items()
             if name not in fixed and not (is_constant(curve.k) and not curve.k.get(ONE, 0) > 0)
         }
-
-    def _roomy(self, name: Key, curve: Curve, point: Row, known: list[Place]) -> Place:
-        """A simple place at which the point leaves both ends above the parabola."""
-        a, b, k = (row_value(row, point) for row in curve)
-        if not k > 0:
-            return self.half
-        low, high = 1 - (b.nonnegative_part() / k).sqrt(), (a.nonnegative_part() / k).sqrt()
-        middle = high / (high + 1 - low)
-        numbers = [p for p in known if not self.field.parameters_of(p.exact())]
-        fractions = [
-            Fraction(float(middle)).limit_denominator(n) for n in (2, 5, 10, 30, 100, 1000)
-        ]
-        for choices in (
-            [*numbers, self.half],
-            map(self._rational, fractions),
-            known,
-        ):
-            for place in sorted(choices, key=lambda p: abs(p.value - middle).mid()):
-                if (middle + 2 * low) / 3 < place.value < (middle + 2 * high) / 3:
-                    return place
-        inside = (p for p in self.cuts[name] if low < p.value < high and not p.value.is_exact())
-        if (last := next(inside, None)) is None:
-            raise OutOfReach("a member is too near to collapse to tell; change the sample a little")
-        return last

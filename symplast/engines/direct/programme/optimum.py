@@ -7,7 +7,8 @@ from symplast.algebra.exact import Exact
 from symplast.algebra.field import Field
 from symplast.algebra.relations import simplest
 from symplast.engines.direct.programme.contact import Curve
-from symplast.engines.direct.programme.cutting import Cutter, Place, forms_of
+from symplast.engines.direct.programme.cuts import Place
+from symplast.engines.direct.programme.cutting import Cutter, forms_of
 from symplast.engines.direct.programme.face import CAP, Part, owner
 from symplast.engines.direct.programme.problem import (
     ONE,

@@ -18,11 +18,13 @@ from symplast.engines.direct.programme.problem import (
     Form,
     Key,
     combined,
+    is_constant,
 )
+from symplast.engines.direct.programme.pruning import require_all
 from symplast.engines.direct.programme.tableau import Tableau
 
-MOST_FREE = 4
-MOST_ROWS = 120
+MOST_FREE = 6
+MOST_ROWS = 250
 MOST_TERMS = 40
 
 
@@ -53,18 +55,16 @@ def projected(write: Writer, optimum: Optimum, slacks: Sequence[Exact]) -> dict[
     signs: list[Exact] = []
     while keys := list(dict.fromkeys(k for bound in bounds for k in bound.form if k is not ONE)):
         key = min(keys, key=partial(_pairs, bounds))
-        if _pairs(bounds, key) + len(bounds) > MOST_ROWS:
-            return None
         signs += [c * c.sign for bound in bounds if (c := bound.form.get(key))]
         bounds, limits = _without(bounds, key, len(stages) + 2)
         stages.append((key, limits))
-        if any(c.size > MOST_TERMS for bound in bounds for c in bound.form.values()):
+        sizes = (c.size for bound in bounds for c in bound.form.values())
+        if len(bounds) > MOST_ROWS or max(sizes, default=0) > MOST_TERMS:
             return None
     needs = [bound.form[ONE] for bound in bounds if bound.form]
     if not _asks_more(field, slacks, [*needs, *signs]):
         return None
-    for quantity in needs:
-        field.require(quantity)
+    require_all(field, needs)
     for quantity in signs:
         field.require(quantity, strict=True)
     return _point(write, tableau, stages)
@@ -93,7 +93,35 @@ def _without(bounds: Sequence[_Bound], key: Key, most: int) -> tuple[list[_Bound
         if len(origins := low.origins | high.origins) <= most
     ]
     shorter = min((side for side in (sides[1], sides[-1]) if side), key=len)
-    return sides[0] + made, [bound.form for bound in shorter]
+    return _distinct(sides[0] + made), [bound.form for bound in shorter]
+
+
+def _distinct(bounds: list[_Bound]) -> list[_Bound]:
+    """Without the constants that are positive for all parameters, and each constant once."""
+    constants = {repr(b.form[ONE]): b for b in bounds if [*b.form] == [ONE]}
+    return [
+        *(bound for bound in bounds if not is_constant(bound.form)),
+        *(bound for bound in constants.values() if not _is_evident(bound.form[ONE])),
+    ]
+
+
+def _is_evident(x: Exact) -> bool:
+    known = all(g.known for g in x.ring.generators_in(x.numerator, x.denominator))
+    return known and min(*x.numerator.coeffs(), *x.denominator.coeffs()) > 0
+
+
+def _tightest(forms: list[Form]) -> list[Form]:
+    """Without those that exceed another for all parameters."""
+
+    def exceeds(form: Form, other: Form) -> bool:
+        excess = combined((1, form), (-1, other))
+        return is_constant(excess) and all(map(_is_evident, excess.values()))
+
+    kept: list[Form] = []
+    for form in forms:
+        if not any(exceeds(form, other) for other in kept):
+            kept = [*(other for other in kept if not exceeds(other, form)), form]
+    return kept
 
 
 def _odd_factors(quantities: Iterable[Exact]) -> list[Factor]:
@@ -105,6 +133,11 @@ def _asks_more(field: Field, slacks: Sequence[Exact], needs: Sequence[Exact]) ->
     given = [*field.required, *_odd_factors(needs)]
     true = where_true(field, [*given, *_odd_factors(slacks)])
     return bool((true[: len(given)].all(axis=0) & ~true.all(axis=0)).any())
+
+
+def written(write: Writer, form: Form) -> sympy.Expr:
+    """A form whose variables are symbols."""
+    return sympy.Add(*(write(c) * (1 if key is ONE else key) for key, c in form.items()))
 
 
 def _point(
@@ -119,14 +152,11 @@ def _point(
 
     for key, limits in reversed(stages):
         side = limits[0][key].sign
-        ends = [combined((-side, substituted(form))) for form in limits]
-        formulas = {
-            sympy.Add(*(write(c) * (1 if k is ONE else k) for k, c in end.items())): end
-            for end in ends
-        }
-        if len(formulas) == 1:
+        ends = [combined((-side, form)) for form in _tightest([*map(substituted, limits)])]
+        if len(ends) == 1:
             values[key] = ends[0]
             continue
+        formulas = (written(write, end) for end in ends)
         tightest = partial(sympy.Max if side > 0 else sympy.Min, evaluate=False)
         field.definitions[symbol := field.fresh("X")] = tightest(*formulas)
         values[key] = {symbol: field.one}

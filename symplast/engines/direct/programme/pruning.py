@@ -43,7 +43,7 @@ def _sums(factors: Sequence[Factor]) -> list[Factor]:
     kept, dropped = np.ones(len(columns), dtype=bool), []
     for j in sorted(range(len(factors)), key=lambda j: -len(columns[j])):
         kept[j] = False
-        others = np.flatnonzero(kept & ~matrix[matrix[:, j] == 0].any(axis=0))
+        others = np.flatnonzero(kept)
         weights, misfit = nnls(matrix[:, others], matrix[:, j], maxiter=50 * len(others))
         if misfit < 1e-9 and _is_sum(columns[j], [columns[k] for k in others[weights > 1e-12]]):
             dropped.append(factors[j])
