@@ -22,6 +22,7 @@ lint: .venv/has-lint .venv/has-test
 benchmark: .venv/has-package
 	$(BIN)/python -m tests.benchmarks.hinges
 	$(BIN)/python -m tests.benchmarks.regions
+	$(BIN)/python -m tests.benchmarks.direct
 	$(BIN)/python -m tests.benchmarks.opensees
 
 .venv/has-package: pyproject.toml

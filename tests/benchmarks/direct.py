@@ -16,14 +16,15 @@ from symplast import Limit, derive, value
 from symplast.incremental.assembly import Assembly
 from symplast.incremental.sampling import Sample
 from tests.benchmarks.timing import RUNS, measure
-from tests.structures import W, frame
+from tests.structures import M_b, W, frame
 
 BAYS = 3
 STOREYS = (1, 2, 5, 10, 20, 30)
 
 
 def tall(storeys):
-    return frame(BAYS, storeys, history=[], analyses=[Limit(W)])
+    """At M_b = 160, two mechanisms of ten storeys would tie."""
+    return frame(BAYS, storeys, history=[], analyses=[Limit(W)]).with_sample({M_b: 143})
 
 
 def numerical(storeys):
