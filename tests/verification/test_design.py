@@ -38,9 +38,8 @@ def test_a_safe_design_with_nothing_to_spare_fails_if_another_is_lighter(design)
     # The design for squat frames. Its forces are admissible here too, and it is just at collapse.
     squat = derive(portal(h=2))
     heavier = replace(squat, conditions=(), sample=design.sample, model=design.model)
-    assert failed(heavier) & {"design, pushover", "design, least weight"} == {
-        "design, least weight"
-    }
+    assert "design, least weight" in (failures := failed(heavier))
+    assert failures.isdisjoint({"design, pushover", "design, admissible forces"})
 
 
 def test_a_design_without_a_mechanism_is_not_proved(design):

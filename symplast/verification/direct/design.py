@@ -7,6 +7,7 @@ proposed it, and only a lightest design meets such a bound.
 
 from collections.abc import Iterator, Mapping
 from dataclasses import fields, replace
+from typing import Any
 
 import sympy
 
@@ -140,7 +141,8 @@ def _designed(ideal: Model, sizes: Sizes) -> Model:
     for name, member in ideal.members.items():
         least = 0.0 if isinstance(member, Bar) else trace
         strengths = {k: sample.number(x.xreplace(exact)) for k, x in _strengths(member).items()}
-        members[name] = replace(member, **{k: max(x, least) for k, x in strengths.items()})
+        changes: dict[str, Any] = {key: max(x, least) for key, x in strengths.items()}
+        members[name] = replace(member, **changes)
     return replace(ideal, members=members)
 
 

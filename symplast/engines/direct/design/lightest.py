@@ -16,16 +16,18 @@ from symplast.errors import InputError, OutOfReach
 from symplast.model import Bar, Design, Model
 from symplast.model.analyses import WEIGHT, introduced_by
 
+# Directions in which to step away from a sample at which given members are just at collapse.
+ATTEMPTS = 8
+
 
 def derive(model: Model, analysis: Design) -> Derivation:
     """Raises `InputError` if no sizes carry the loads."""
-    return derived(model, partial(_lightest, model, analysis), introduced_by(analysis))
+    return derived(model, partial(_lightest, model, analysis))
 
 
-def _lightest(model: Model, design: Design, write: Writer) -> Derivation:
-    field = write.field
-    problem = Problem(model, design, field)
-    optimum = _beside_the_sample(problem, design)
+def _lightest(model: Model, design: Design, first: Writer) -> Derivation:
+    problem, optimum = _beside_the_sample(model, design, first.field)
+    write = Writer(field := problem.field)
     forces = {case: admissible(write, problem, optimum, case) for case in problem.loadings}
     for case, witness in forces.items():
         refuse_interaction(problem.statics, witness, problem.loadings[case], case)
@@ -41,19 +43,26 @@ def _lightest(model: Model, design: Design, write: Writer) -> Derivation:
     return concluded(write, model, "design", result, finding, eithers=eithers, notes=notes)
 
 
-def _beside_the_sample(problem: Problem, design: Design) -> Optimum:
-    try:
-        return solve(problem.field, problem.programme())
-    except Infeasible:
-        _at_the_sample(problem.model, design)
-        raise OutOfReach(
-            "at the sample, members of given strength are just at collapse whatever the design, "
-            "and beside it there is no solution; make them a little stronger"
-        ) from None
+def _beside_the_sample(model: Model, design: Design, like: Field) -> tuple[Problem, Optimum]:
+    """In a field with the same special case, on a side of the sample where there is a solution."""
+    fixed = {x: like.expanded(like.read(x)) for x in model.sample if x not in like.parameters}
+    taken = [*introduced_by(design), *map(str, model.load_variables), *model.outputs]
+    for attempt in range(ATTEMPTS):
+        field = Field(model.sample, taken=taken, fixed=fixed, attempt=attempt)
+        problem = Problem(model, design, field)
+        try:
+            return problem, solve(field, problem.programme())
+        except Infeasible:
+            if not attempt:
+                _at_the_sample(model, design)
+    raise OutOfReach(
+        "at the sample, members of given strength are just at collapse whatever the design, and "
+        "beside it no solution is found; make them a little stronger"
+    )
 
 
 def _at_the_sample(model: Model, design: Design) -> Optimum:
-    """In numbers, where a tie of the sample is not broken."""
+    """In numbers, where no tie is broken. Raises `InputError` if there is no solution."""
     problem = Problem(model, design, Field(model.sample, fixed=model.sample))
     try:
         return solve(problem.field, problem.programme())

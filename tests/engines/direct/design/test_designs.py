@@ -64,7 +64,7 @@ def says(derivation, words):
 
 def test_the_portal_has_the_design_of_foulkes():
     result = designed(portal(), M_c=H * h / 2, M_b=V * l / 4 - H * h / 2)
-    assert set(result.conditions) == {h >= l / 2, h <= l, H <= V * l / (4 * h)}
+    assert set(result.conditions) == {h >= l / 2, h <= l, sympy.Le(H, V * l / (4 * h))}
     flows = result.findings["design"].mechanisms["Foulkes mechanism"].flows
     for kind, length in (("c", 8), ("b", 6)):
         turns = (x for key, x in flows.items() if key.startswith(f"theta_p({kind}"))
@@ -147,7 +147,20 @@ def test_a_member_weighs_as_much_as_its_size_holds_of_the_unknowns():
 def test_members_of_given_strength_stay_and_weigh_nothing():
     size = V * l / 4 + H * h / 2 - 2 * M_0
     result = designed(portal(columns=M_0, M_0=50), M_b=size, weight=l * size)
-    assert (H <= 4 * M_0 / h) in result.conditions
+    assert sympy.Le(H, 4 * M_0 / h) in result.conditions
+
+
+@pytest.mark.parametrize(("strength", "load"), [(M_0, H), (H, M_0)])
+def test_given_members_may_be_just_at_collapse(strength, load):
+    # With the two symbols swapped, the first step away from the sample is unsafe in one of these.
+    model = replace(portal(columns=M_0, M_0=30), loads=[Force("n1_0", Fx=4 * load / h)])
+    columns = {name: replace(model.members[name], Mp=strength) for name in ("c1_0", "c1_1")}
+    designed(replace(model, members={**model.members, **columns}), M_b=2 * load - strength)
+
+
+def test_a_parameter_at_zero_is_a_special_case():
+    result = designed(portal(H=0), M_b=V * l / 4, M_c=0)
+    assert sympy.Eq(H, 0) in result.conditions
 
 
 def test_given_members_may_need_no_help():
