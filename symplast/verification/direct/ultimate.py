@@ -10,7 +10,18 @@ from symplast.derivation import Derivation
 from symplast.export.python import Emitted
 from symplast.incremental import Point, simulate
 from symplast.incremental.sampling import Sample
-from symplast.model import Bar, Beam, Leg, Model, Response, RigidPlastic, Rise, Ultimate
+from symplast.model import (
+    Bar,
+    Beam,
+    ElasticPlastic,
+    Leg,
+    Model,
+    Multilinear,
+    Response,
+    RigidPlastic,
+    Rise,
+    Ultimate,
+)
 from symplast.verification.direct import Tally
 from symplast.verification.domain import Domain
 from symplast.verification.places import AT_NODES, Numbers, numbers_of
@@ -154,7 +165,13 @@ class _Check:
                 members[name] = replace(member, Mp=greater)
             elif isinstance(member, Bar):
                 sense = "Nt" if before.forces[f"N({name})"] > 0 else "Nc"
-                members[name] = replace(member, **{sense: greater})
+                law = member.material
+                law = (
+                    ElasticPlastic(law.E, law.corners[0][0])
+                    if isinstance(law, Multilinear)
+                    else law
+                )
+                members[name] = replace(member, material=law, **{sense: greater})
         stronger = replace(self.model, members=members, published=())
         after = simulate(stronger, [Rise(self.factor)], steps=2).collapse
         for name, rate in rates.items():

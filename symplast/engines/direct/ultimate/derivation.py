@@ -91,8 +91,7 @@ def _strengthening(collapse: Collapse, found: Sequence[Benefit]) -> dict[str, St
         place = f"({', '.join(benefit.members)})"
         gains[f"g_{factor}{place}"] = write(benefit.gain)
         rates |= {f"g_{name}{place}": write(x) for name, x in benefit.rates.items() if x or whole}
-        reach = benefit.reach if benefit.gain else None
-        for name, extent in ((f"Delta_{factor}", reach), ("Delta", benefit.order)):
+        for name, extent in ((f"Delta_{factor}", benefit.reach), ("Delta", benefit.order)):
             if extent is not None and extent.bounds is not None:
                 bounds = [*map(write, extent.bounds)] or [sympy.oo]
                 ranges[name + place] = sympy.Min(*bounds, evaluate=False)

@@ -25,7 +25,8 @@ EXTRA = Action("extra strength")
 class Benefit:
     """The `gain` of the collapse load and the `rates` of the outputs, with their ranges.
 
-    Without a range, a rate is that of a small increase alone.
+    Without a range, a rate is that of a small increase alone. But the collapse load is concave in
+    a strength, so a gain of zero stays zero.
     """
 
     members: tuple[str, ...]
@@ -69,12 +70,11 @@ class _Trial:
     def benefit(self, outputs: Mapping[str, Form]) -> Benefit:
         collapse, gain = self.collapse, self._gain()
         history = collapse.loading
-        # The collapse load is concave in a strength, so what gains nothing at first never does.
-        reach = None if gain else Range(())
         last = self._change(history[-1])
         if last is None or last(collapse.forms[collapse.factor]) - gain:
-            return Benefit(self.members, gain, reach)
+            return Benefit(self.members, gain)
         straight = not self._moves_hinges(history[-1].at_yield, last)
+        reach = None
         if gain and straight:
             reach = range_of(self._margins(history[-1], last), self._peaks(history[-1], last))
         changes = [*map(self._change, history[:-1]), last]

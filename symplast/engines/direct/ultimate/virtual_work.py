@@ -28,8 +28,8 @@ def virtual_work(collapse: Collapse) -> Iterator[Step]:
         "A displacement follows by virtual work. Take a unit load in its direction, and any forces "
         "n and moments m that carry it and vanish wherever there is plastic deformation. The "
         "displacement is then their work on the elastic and imposed deformations alone. A "
-        "member's share is n N L/(EA) plus the integral of m M/(EI) along it, with the forces at "
-        "collapse, plus the work on imposed strains and settlements if there are any."
+        "member's share delta is n times its elongation plus the integral of m times its "
+        "curvature, under the forces at collapse. It includes the work on any settlement."
     )
     for name, form in motions.items() if len(elastic.strains) <= MOST_FORCES else ():
         if (virtual := _virtual_forces(collapse, form)) is not None:

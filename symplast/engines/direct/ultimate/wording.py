@@ -137,7 +137,8 @@ def on_strengthening(collapse: Collapse, found: Sequence[Benefit]) -> Iterator[S
     if any(benefit.members[1:] for benefit in found):
         text += " A hinge between two equally strong beams gains only if both do."
     yield Step(f"{text} Members that are not listed have no say.")
-    yield Step("At the sample: " + " ".join(_at_sample(each, factor, outputs) for each in found))
+    sentences = (_at_sample(each, factor, outputs) for each in found)
+    yield Step(f"These are the ranges at the sample. {' '.join(sentences)}")
 
 
 def _at_sample(benefit: Benefit, factor: str, outputs: bool) -> str:
@@ -147,7 +148,7 @@ def _at_sample(benefit: Benefit, factor: str, outputs: bool) -> str:
     elif benefit.rates:
         parts.append(f"the rates of the outputs hold {_extent(benefit.order)}")
     elif outputs:
-        parts.append("the history changes at once, so the outputs have no rates here")
+        parts.append("the history need not stay the same, so the outputs get no rates")
     return f"For {listed(benefit.members)}, {'; '.join(parts)}."
 
 

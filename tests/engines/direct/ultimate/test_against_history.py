@@ -11,7 +11,7 @@ from sympy import Rational, Tuple
 
 from symplast import InputError, Leg, Model, OutOfReach, Rise, Ultimate, derive, simulate, verify
 from symplast.derivation.values import Values
-from tests.random_models import P, Q, alpha, frame, h, l, truss
+from tests.random_models import M_1, M_2, P, Q, alpha, frame, h, l, truss
 
 
 def drawn(seed, structure):
@@ -24,9 +24,14 @@ def drawn(seed, structure):
                 parts["members"][name] = replace(member, material=replace(member.material, Et=0))
         parts["sample"].pop(alpha, None)
         if h in parts["sample"]:
-            # A ratio of lengths in the stiffnesses would take most of the time.
+            # With the ratios of strengths and lengths as symbols, a frame takes several seconds.
+            ratio = Rational(parts["sample"].pop(M_2) // 10, 10)
+            for name, member in parts["members"].items():
+                if getattr(member, "Mp", None) == M_2:
+                    parts["members"][name] = replace(member, Mp=ratio * M_1)
             nodes = parts["nodes"].items()
             parts["nodes"] = {name: Tuple(*at).subs(h, 4 * l / 3).args for name, at in nodes}
+            parts["sample"].pop(h)
         try:
             second = draw.choice([Rational(1, 3), 1, 2]) * P
             if draw.random() < 0.4:
