@@ -1,13 +1,13 @@
 """From a model and ranges to its regimes."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Collection, Hashable, Sequence
 from functools import cache
 from typing import Any
 
 from symplast.derivation import Derivation
 from symplast.errors import InputError, OutOfReach
 from symplast.model import Model, Script
-from symplast.regimes.likeness import Likeness, description, quantities_of, story
+from symplast.regimes.likeness import Likeness, descriptions, quantities_of, story
 from symplast.regimes.output.wording import gap_sentence, numbered
 from symplast.regimes.parts import Gap, Piece, Regime, Row
 from symplast.regimes.places import Borders, Outlines
@@ -17,6 +17,7 @@ from symplast.regimes.search.cover import Cover, Failure
 from symplast.regimes.search.solving import in_parameters
 from symplast.regimes.search.spans import Span
 from symplast.regimes.search.survey import Survey
+from symplast.regimes.search.territory import Territory
 
 DERIVATIONS = 100
 
@@ -64,19 +65,7 @@ def _assembled(survey: Survey) -> Regimes:
     outlines, likeness = None if borders else Outlines(survey), Likeness(territories)
     classes = {quantity: likeness.classes(*quantity) for quantity in quantities_of(derivations)}
 
-    alike: dict[Hashable, list[int]] = {}
-    for k, territory in enumerate(territories):
-        answer = tuple(next(g[0] for g in groups if k in g) for groups in classes.values())
-        alike.setdefault((story(territory), answer), []).append(k)
-    regimes = tuple(
-        Regime(
-            number,
-            description(derivations[group[0]]),
-            tuple(group),
-            borders.of([territories[k] for k in group]) if borders else (),
-        )
-        for number, group in enumerate(alike.values(), 1)
-    )
+    regimes = _regimes(territories, [*classes.values(), *likeness.polygons()], borders)
 
     @cache
     def placed(group: frozenset[int]) -> dict[str, Any]:
@@ -112,6 +101,23 @@ def _assembled(survey: Survey) -> Regimes:
         coverage=_coverage(survey, proved, bool(gaps), doubtful),
         axes=tuple(dict.fromkeys((survey.axis, *box.ranges))),
         rows=tuple(_row(survey, line) for line in survey.rows if len(box.ranges) <= 2),
+    )
+
+
+def _regimes(
+    territories: Sequence[Territory], classes: Collection[list[list[int]]], borders: Borders | None
+) -> tuple[Regime, ...]:
+    """Derivations with the same story and the same formula for every result are one regime."""
+    stories, alike = list(map(story, territories)), dict[Hashable, list[int]]()
+    for k, each in enumerate(stories):
+        answer = tuple(next(group[0] for group in groups if k in group) for groups in classes)
+        alike.setdefault((each, answer), []).append(k)
+    told = descriptions([stories[group[0]] for group in alike.values()])
+    return tuple(
+        Regime(
+            n, words, tuple(group), borders.of([territories[k] for k in group]) if borders else ()
+        )
+        for n, (words, group) in enumerate(zip(told, alike.values(), strict=True), 1)
     )
 
 

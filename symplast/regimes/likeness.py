@@ -1,6 +1,6 @@
 """Which derivations have the same formula for a result, and which tell the same story."""
 
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from functools import cache
 
 import numpy as np
@@ -9,12 +9,15 @@ import sympy
 from symplast.derivation import Derivation, State
 from symplast.derivation.bracketing import mp
 from symplast.derivation.values import Values
+from symplast.export.wording import listed
 from symplast.regimes.search.territory import Territory
 from symplast.verification.domain import Domain
 
 # Formulas are the same if they agree to these digits at some random points, in all parameters.
 # An integral has 20.
 DIGITS, POINTS, STEP = 18, 2, 1e-3
+MOST_FLOWS = 6
+CORNERS = "the corners of all polygons"
 
 
 def states_of(derivation: Derivation) -> dict[str, State]:
@@ -33,21 +36,39 @@ def quantities_of(derivations: Sequence[Derivation]) -> Iterator[tuple[str, str]
             yield from ((key, name) for name in dict.fromkeys(names))
 
 
-def story(territory: Territory) -> Hashable:
-    """The order of events, and each mechanism with the senses of its flows."""
-    derivation = territory.derivation
-    mechanisms = (
-        (key, name, flow, sign)
+def _corners(derivation: Derivation) -> dict[str, sympy.Expr]:
+    return {
+        f"{key} {name} {k}": x
         for key, finding in derivation.findings.items()
-        for name, mechanism in finding.mechanisms.items()
+        for name, polygon in finding.polygons.items()
+        for k, x in enumerate(x for corner in polygon.corners for x in corner)
+    }
+
+
+def story(territory: Territory) -> tuple[str, frozenset[str]]:
+    """What happens, and the sense of each flow in the mechanisms that prove it."""
+    derivation = territory.derivation
+    flows = (
+        f"{flow} {'>' if sign > 0 else '<'} 0"
+        for finding in derivation.findings.values()
+        for mechanism in finding.mechanisms.values()
         for flow, rate in mechanism.flows.items()
         if (sign := mp.sign(territory.values(rate)))
     )
-    return description(derivation), frozenset(mechanisms)
+    return _sentences(derivation), frozenset(flows)
 
 
-def description(derivation: Derivation) -> str:
-    """What happens, in sentences."""
+def descriptions(stories: Sequence[tuple[str, frozenset[str]]]) -> Iterator[str]:
+    """Where several tell the same in words, each adds the flows that set it apart."""
+    for words, flows in stories:
+        shared = flows.intersection(*(others for same, others in stories if same == words))
+        own = sorted(flows - shared)
+        if len(own) > MOST_FLOWS:
+            own[MOST_FLOWS - 1 :] = [f"{len(own) - MOST_FLOWS + 1} more"]
+        yield f"{words} Its mechanism has {listed(own, str)}." if own else words
+
+
+def _sentences(derivation: Derivation) -> str:
     told = (s.event.replace("end of the leg", f"leg {s.leg} ends") for s in derivation.stages)
     events = ", then ".join(filter(None, told))
     sentences = [f"Events: {events}"] * bool(events)
@@ -64,7 +85,8 @@ class Likeness:
 
     def __init__(self, territories: Sequence[Territory]) -> None:
         self.territories = territories
-        self.states = [states_of(territory.derivation) for territory in territories]
+        derivations = [territory.derivation for territory in territories]
+        self.states = [states_of(x) | {CORNERS: State(_corners(x))} for x in derivations]
         self._near, self._values = cache(self._points_near), cache(self._values_near)
 
     def classes(self, key: str, name: str) -> list[list[int]]:
@@ -78,6 +100,11 @@ class Likeness:
             else:
                 group.append(k)
         return sorted(found, key=min)
+
+    def polygons(self) -> list[list[list[int]]]:
+        """The `classes` of each coordinate of a corner, which is an answer without a name."""
+        names = dict.fromkeys(name for states in self.states for name in states[CORNERS])
+        return [self.classes(CORNERS, name) for name in names]
 
     def formula(self, index: int, key: str, name: str) -> sympy.Expr | None:
         state = self.states[index].get(key)

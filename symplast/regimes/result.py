@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 import sympy
 
+from symplast.derivation import State
 from symplast.errors import OutOfReach
 from symplast.model.messages import require_known
 from symplast.regimes.likeness import states_of
@@ -47,7 +48,7 @@ class Regimes(Atlas):
         pieces = []
         for k in precedence(self.derivations):
             derivation, number = self.derivations[k], self.number_of(k)
-            formula = states_of(derivation).get(result, {}).get(str(name), sympy.nan)
+            formula = states_of(derivation).get(result, State({})).get(str(name), sympy.nan)
             signs = [
                 sympy.Rel(p, 0, ("==", ">", "<")[sympy.sign(derivation.sample[p])])
                 for p in self.ranges

@@ -57,7 +57,7 @@ def assert_agrees_at(model, found, module, point):
     regime, results = int(module.regime(**keywords)), module.results(**keywords)
     assert regime, point
     states = {**fresh.results, **{f"end_{k}": end for k, end in fresh.ends.items()}}
-    assert set(fresh.results) <= set(found.pieces)
+    assert {key for key, state in fresh.results.items() if state} <= set(found.pieces)
     for key, table in found.pieces.items():
         for name, pieces in table.items():
             (piece,) = (each for each in pieces if applies(found, each, point, regime))

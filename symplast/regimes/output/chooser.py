@@ -71,6 +71,13 @@ def _in_leg(leg, argument, /, **parameters):
     return _chosen(_REGIMES, _QUANTITY_KEYS, call, [argument], parameters)
 '''
 
+FINDINGS = '''\
+def findings(**parameters):
+    """The proofs at one point, since their tables differ between regimes. None outside all."""
+    index = _owners(_REGIMES, _SAMPLE | parameters).item()
+    return None if index < 0 else _REGIMES[index][1]["findings"](**_SAMPLE | parameters)
+'''
+
 FIELDS = '''\
 def fields(leg, argument, x, body=None, /, **parameters):
     """The fields at the coordinate `x`, at a point of the leg of that number."""
@@ -98,6 +105,7 @@ def to_python(atlas: Atlas, *, warning: str = "") -> str:
         *_legs(derivations, sample),
         INTERFACE.splitlines(),
         SECTIONS.splitlines() * any(map(legs_of, derivations)),
+        FINDINGS.splitlines() * bool(first.findings),
         FIELDS.splitlines() * any(stage.zones for stage in stages),
         [
             *listing("_SAMPLE = {", (f"{quoted(k)}: {x}" for k, x in sample.items()), "}"),

@@ -16,7 +16,7 @@ from symplast.export.figures.lettering import mathematics
 from symplast.export.figures.style import COLOURS, DASHES, FAINT, PAGE, SMALL, blank, style
 from symplast.export.python import Emitted
 from symplast.regimes.output import wording
-from symplast.regimes.parts import Atlas, Piece, Row
+from symplast.regimes.parts import Atlas, Row
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -44,8 +44,9 @@ def to_figure(atlas: Atlas, warning: str = "") -> "Figure":
 def caption(atlas: Atlas) -> str:
     if len(atlas.ranges) == 1:
         return "The results over the range. Thin lines are borders, and numbers are regimes."
-    key, name, _ = _leading(atlas)
-    quantity = f"{name} ({wording.heading(key).lower()})"
+    if (leading := _leading(atlas)) is None:
+        return "The regimes."
+    quantity = f"{leading[1]} ({wording.heading(leading[0]).lower()})"
     return f"The regimes. Those of one tint share their formula for {quantity}."
 
 
@@ -139,12 +140,11 @@ def _number(axes: "Axes", runs: list[Run]) -> None:
     axes.tick_params(top=False)
 
 
-def _leading(atlas: Atlas) -> tuple[str, str, tuple[Piece, ...]]:
+def _leading(atlas: Atlas) -> tuple[str, str] | None:
     """The quantity that matters most: the first of the last named result."""
-    shown = wording.worth_showing(atlas) or atlas.pieces
-    named = [key for key in shown if key != "residual" and not key.startswith("end_")]
-    key = (named or list(shown))[-1]
-    return key, *next(iter(shown[key].items()))
+    shown = wording.worth_showing(atlas)
+    keys = [key for key in shown if key != "residual" and not key.startswith("end_")] or [*shown]
+    return (keys[-1], next(iter(shown[keys[-1]]))) if keys else None
 
 
 def _areas(atlas: Atlas) -> tuple["Figure", list[Any]]:
@@ -154,14 +154,17 @@ def _areas(atlas: Atlas) -> tuple["Figure", list[Any]]:
     rows = [row for row in atlas.rows if row.height != 0]
     left = min(row.stretches[0][0] for row in rows)
     right = max(row.stretches[-1][1] for row in rows)
-    tints = {n: k for k, piece in enumerate(_leading(atlas)[2]) for n in piece.regimes}
+    tints = {regime.number: k for k, regime in enumerate(atlas.regimes)}
+    if leading := _leading(atlas):
+        pieces = atlas.pieces[leading[0]][leading[1]]
+        tints = {number: k for k, piece in enumerate(pieces) for number in piece.regimes}
     for number, outline in _outlines(atlas, rows, bottom, top):
         look = GAP if number is None else {"facecolor": _tint(tints[number])}
         axes.fill(*outline.T, **{"edgecolor": "0.25", "linewidth": 0.4, **look})
     for number, (x, y) in _centres(atlas, rows, (left, right), (bottom, top)).items():
         axes.text(x, y, str(number), ha="center", va="center", size=SMALL)
-    x, y = (mathematics(parameter, first.notation) for parameter in atlas.axes)
-    axes.set(xlim=(left, right), ylim=(bottom, top), xlabel=x, ylabel=y)
+    below, beside = (mathematics(parameter, first.notation) for parameter in atlas.axes)
+    axes.set(xlim=(left, right), ylim=(bottom, top), xlabel=below, ylabel=beside)
     return figure, []
 
 
@@ -186,7 +189,8 @@ def _outlines(
     spans, heights = [_spans(atlas, row) for row in rows], np.array([row.height for row in rows])
     edges = [bottom, *(heights[1:] + heights[:-1]) / 2, top]
     for number in dict.fromkeys(number for row in spans for number in row):
-        for _, group in groupby(range(len(rows)), lambda k, n=number: len(spans[k].get(n, ()))):
+        counts = [len(row.get(number, ())) for row in spans]
+        for _, group in groupby(range(len(rows)), counts.__getitem__):
             run = list(group)
             ys = [edges[run[0]], *heights[run], edges[run[-1] + 1]]
             for track in zip(*(spans[k].get(number, ()) for k in run), strict=True):

@@ -186,7 +186,8 @@ class _Writer:
             rows.append((f"{text},", f"{self._place(piece)},"))
         for first in range(0, len(rows), TALLEST):
             yield Cases(page.label(key, name), left, fitted(rows[first : first + TALLEST], room))
-        yield from ("with", *defined) if defined else ()
+        yield from ["with"] * bool(defined)
+        yield from defined
 
     def _place(self, piece: Piece) -> str:
         conditions = map(self.page.flat, piece.conditions or ())

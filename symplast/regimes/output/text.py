@@ -21,7 +21,7 @@ def to_text(atlas: Atlas) -> str:
         _coverage(atlas),
     ]
     pieces = (piece for table in shown.values() for each in table.values() for piece in each)
-    borrowed = {x.names for x in (*atlas.borders, *pieces)}
+    borrowed = {border.names for border in atlas.borders} | {piece.names for piece in pieces}
     whole = [
         f"Regime {atlas.label(k)} in full\n\n{derivation_text(derivation)}"
         for k, derivation in enumerate(atlas.derivations)

@@ -17,6 +17,7 @@ ELSEWHERE = (
     "their samples. For other values, the conditions of each regime decide."
 )
 DEMANDS = "what its own account demands throughout its stages"
+LONGEST = 40
 TEXT_SIGNS = {"<": "<", "<=": "<=", "=": "="}
 
 
@@ -79,7 +80,7 @@ def told(regime: Regime) -> str:
 
 def conditions_of(derivation: Derivation) -> tuple[Sequence[sympy.Rel], bool]:
     """Its conditions, and whether they can be read without its own account."""
-    written = [in_parameters(condition, derivation) for condition in derivation.conditions]
+    written = [in_parameters(condition, derivation, LONGEST) for condition in derivation.conditions]
     if None in written or has_demands(derivation):
         return derivation.conditions, False
     return written, True
@@ -117,7 +118,7 @@ def gap_sentence(atlas: Atlas, gap: Gap) -> str:
     spans = [
         f"{name} = {x.low.value:.6g}"
         if x.low is x.high
-        else f"{name} from {x.low.value:.6g} to {x.high.value:.6g}"
+        else f"{name} from {_apart(x.low.value, x.high.value)}"
         for x in gap.intervals
     ]
     where = f"for {listed(spans, str)}" if spans else "in a part of the ranges"
@@ -125,6 +126,12 @@ def gap_sentence(atlas: Atlas, gap: Gap) -> str:
     is_point = len(spans) == 1 and gap.intervals[0].low is gap.intervals[0].high
     example = f", as at {at(gap.tried)}" if gap.tried and not is_point else ""
     return f"{lead}{example}: {gap.cause.removesuffix('.')}."
+
+
+def _apart(low: float, high: float) -> str:
+    """Both numbers, with enough digits to differ."""
+    digits = next((n for n in range(6, 17) if f"{low:.{n - 1}g}" != f"{high:.{n - 1}g}"), 17)
+    return f"{low:.{digits}g} to {high:.{digits}g}"
 
 
 def end_sentence(atlas: Atlas, gap: Gap) -> str:

@@ -61,7 +61,7 @@ class Box:
 
     def limits(self, parameter: sympy.Symbol, point: Point) -> tuple[Real, Real]:
         low, high = map(self.number, self.ends(parameter, point))
-        if not -mp.inf < low < high < mp.inf:
+        if not high - low > 1e6 * RESOLUTION * max(-low, high):
             there = f" where {shown(point)}" if point else ""
             raise InputError(
                 f"the range of {parameter}: its low end, {float(low):g}, must be below its high "
@@ -115,7 +115,9 @@ class Line:
 
 
 def short(low: Real, high: Real) -> sympy.Rational:
-    """The decimal with the fewest digits between two numbers; of several, the most central."""
+    """The decimal with the fewest digits between two numbers, but for zero, a special case."""
+    if low < 0 < high:
+        low, high = (0, high) if high >= -low else (low, 0)
     middle = (low + high) / 2
     exponent = int(mp.ceil(mp.log10(max(abs(low), abs(high)))))
     while True:

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable, Sequence
 from functools import cache, reduce
 from operator import mul
+from typing import Any
 
 import flint
 import sympy
@@ -81,10 +82,9 @@ def roots(polynomial: fmpq_mpoly, values: Sequence[fmpq | None]) -> list[Real]:
         return [mp.mpf(int(root.p)) / int(root.q) for root in found]
     with flint.ctx.workprec(mp.prec):
         # A coefficient that was rounded can move a double root a little off the real line.
+        isolated: list[Any] = line.complex_roots()
         return [
-            to_real(root.real)
-            for root, _ in line.complex_roots()
-            if abs(root.imag) <= 1e-50 * abs(root.real)
+            to_real(root.real) for root, _ in isolated if abs(root.imag) <= 1e-50 * abs(root.real)
         ]
 
 

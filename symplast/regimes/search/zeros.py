@@ -87,7 +87,7 @@ def _isolated(
     function: Function, expansion: Callable[[arb], list[arb]], low: Real, high: Real, line: Line
 ) -> list[Real]:
     """Halve until Taylor's formula shows that a piece has no zero, or that it is monotonic."""
-    found, pending = [], [(low, high)]
+    found, pending = list[Real](), [(low, high)]
     for _ in range(MOST_BALLS):
         if not pending:
             return found
