@@ -95,7 +95,7 @@ def frame(draw):
 
 
 def girder(draw):
-    count = draw.choice([3, 4])
+    count = draw.choice([2, 3])
     chords, posts = symbols(f"A_1:{count + 1}"), symbols(f"B_0:{count + 1}")
     return vierendeel_girder(
         [draw.choice([l, a]) for _ in chords],
