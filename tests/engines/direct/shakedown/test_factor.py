@@ -29,8 +29,10 @@ from symplast import (
     value,
     verify,
 )
+from symplast.algebra.printing import as_text
 from tests import random_models
 from tests.structures import EI, STEEL, A, E, M_p, W, beam, conditions, fan, l, same, sigma_y
+from tests.test_docs import block
 
 P, T, E_t, g, q, r, s = symbols("P T E_t g q r s")
 N_y = A * sigma_y
@@ -191,3 +193,9 @@ def test_random_structures_agree_with_the_solver(seed):
     else:
         verification = verify(derivation, points=1, seed=seed)
         assert verification.ok, str(verification)
+
+
+def test_the_example_of_the_manual_holds():
+    names = {}
+    exec(source := block("docs/shakedown.md", "python"), names)
+    assert as_text(names["result"].results["shakedown"]["p"]) == source.split("# ")[-1].strip()
