@@ -84,7 +84,7 @@ def _earlier(collapse: Collapse, stretch: Stretch) -> State:
 
 def _strengthening(collapse: Collapse, found: Sequence[Benefit]) -> dict[str, State]:
     write, factor = collapse.write, collapse.factor
-    gains, rates, ranges = {}, {}, {}
+    gains, rates, ranges = (dict[str, sympy.Expr]() for _ in range(3))
     # A table that leaves out a zero says so, which must not be said of a rate that is not known.
     whole = all(len(benefit.rates) == len(collapse.model.outputs) for benefit in found)
     for benefit in found:

@@ -170,7 +170,7 @@ class _Trial:
             for margin in self._margins(stretch, change):
                 assert margin.surface is not None
                 # A slack that goes on shrinking is guarded by the next event.
-                rate = after and after.line.rate(margin.surface.slack)
+                rate = None if after is None else after.line.rate(margin.surface.slack)
                 if rate is None or rate.sign > 0 or not keeps_sign(rate):
                     margins.append(margin)
             peaks += self._peaks(stretch, change)

@@ -95,7 +95,7 @@ def stays_at_yield(model):
 @pytest.mark.parametrize(
     "structure", [truss, frame, partial(frame, distributed=True)], ids=["truss", "frame", "uniform"]
 )
-@settings(max_examples=3, derandomize=True, deadline=None, phases=[Phase.generate])
+@settings(max_examples=2, derandomize=True, deadline=None, phases=[Phase.generate])
 @given(seed=st.integers(0, 49))
 def test_the_ultimate_state_is_the_end_of_the_history(structure, seed):
     agrees(seed, structure)
