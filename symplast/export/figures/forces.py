@@ -83,7 +83,8 @@ def forces_plot(
     canvas = Canvas()
     panels = panels_of(canvas, model, [*map(capitalised, fields)], width)
     for layout, field in zip(panels, fields.values(), strict=True):
-        _draw(canvas, layout, field, largest)
+        crowded = not layout.roomy or len(field.beams) > MOST_NUMBERED
+        _draw(canvas, layout, field, largest, crowded)
     figure = canvas.figure(width or COLUMN)
     settle(figure, warning=warning)
     sentences = [
@@ -91,6 +92,7 @@ def forces_plot(
         f"These are the first {MOST} of {len(states)} states." * (len(states) > MOST),
         "Moments are drawn on the side that they stretch, with their magnitudes." * bool(largest),
         "The number on a bar is its force, positive in tension." * bars,
+        "Only the largest is written." * crowded,
     ]
     return figure, " ".join(filter(None, sentences))
 
@@ -112,7 +114,7 @@ def _states(derivation: Derivation, model: Model, key: str) -> Iterator[tuple[st
                 yield name, state, {str(x): sympy.S(value) for x, value in case.items()}
 
 
-def _draw(canvas: Canvas, layout: Layout, field: Field, largest: float) -> None:
+def _draw(canvas: Canvas, layout: Layout, field: Field, largest: float, crowded: bool) -> None:
     draw_members(canvas, layout)
     draw_supports(canvas, layout)
     depth = min(DEEPEST, STEEPEST * layout.typical) / (largest or 1)
@@ -128,7 +130,7 @@ def _draw(canvas: Canvas, layout: Layout, field: Field, largest: float) -> None:
         for point, moment in zip(points[: len(stations)], moments, strict=False):
             if abs(moment) > 1e-9 * largest:
                 labels.append((point, np.sign(moment) * right, abs(moment)))
-    if not layout.roomy or len(field.beams) > MOST_NUMBERED:
+    if crowded:
         labels = sorted(labels, key=lambda label: -label[2])[:1]
     written: list[tuple[Points, str]] = []
     for point, side, moment in labels:
@@ -137,5 +139,6 @@ def _draw(canvas: Canvas, layout: Layout, field: Field, largest: float) -> None:
         if not any(text == same and np.hypot(*(point - at)) < near for at, same in written):
             canvas.name(point, text, side, color=CURVE)
             written.append((point, text))
-    for name, force in field.bars.items():
+    bars = sorted(field.bars.items(), key=lambda bar: -abs(bar[1]))
+    for name, force in bars[:1] if crowded else bars:
         canvas.name_line(layout.members[name], figure_of(force), True, color=CURVE)

@@ -11,7 +11,7 @@ from symplast.export.figures.drawing.loads import Loads
 from symplast.export.figures.drawing.members import draw_members, name_parts
 from symplast.export.figures.drawing.supports import draw_supports
 from symplast.export.figures.style import COLUMN, PAGE
-from symplast.model import Bar, Model, Rigid, Settlement, Strain
+from symplast.model import Bar, Force, Model, Rigid, Settlement, Strain
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -46,6 +46,8 @@ def _caption(model: Model, named: bool) -> str:
         "Thin lines are bars, and thick lines are beams." * (Bar in kinds and beams),
         "Grey members are rigid." * (Rigid in kinds),
         "Each load is labelled with its value in the direction of its arrow." * bool(model.loads),
+        "Forces without a label equal the highest one that is parallel to them."
+        * (Force in kinds and not named),
         "A dashed arrow is a movement of a support." * (Settlement in kinds),
         "A pair of hollow arrows along a member is an imposed strain." * (Strain in kinds),
     ]

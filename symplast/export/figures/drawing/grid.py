@@ -28,8 +28,7 @@ def panels_of(
 
     def scale_in(across: float, columns: int) -> float:
         cell = np.array([across / columns, TALLEST / ceil(count / columns)])
-        # Rather than vanish, drawings that are too many make the figure taller.
-        return float(min(wanted, *(np.maximum(cell - margins, (0, MARGIN)) / span)))
+        return float(min(wanted, *((cell - margins) / span)))
 
     across = width or (COLUMN if NEARLY * scale_in(COLUMN, count) >= wanted else PAGE)
     columns = max(range(1, count + 1), key=lambda n: (scale_in(across, n), -ceil(count / n), -n))
@@ -42,5 +41,5 @@ def panels_of(
         corner = np.array([k % columns * pitch, top - size[1]])
         yield layout.moved(dict.fromkeys(model.nodes, corner))
         for row, line in enumerate(wrapped(title, pitch - 6) if count > 1 else ()):
-            place = corner + (size[0] / 2, -MARGIN - LINE * row)
+            place = corner + np.array([size[0] / 2, -MARGIN - LINE * (row + 0.5)])
             canvas.write(line, place[None])

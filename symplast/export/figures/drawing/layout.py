@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from copy import copy
+from itertools import compress
 
 import numpy as np
 import sympy
@@ -96,8 +97,9 @@ class Layout:
     def _spread(self) -> None:
         """Lay members side by side that would hide each other, such as a bolt in a sleeve."""
         lanes: dict[str, int] = {}
+        lines = np.array(list(self.members.values()))
         rivals = {
-            name: [other for other, ends in self.members.items() if _overlap(own, ends)]
+            name: list(compress(self.members, _overlap(own, lines)))
             for name, own in self.members.items()
         }
         for name in self.members:
@@ -110,11 +112,13 @@ class Layout:
             self.members[name] = ends + (middle - lanes[name]) * LANE * normal
 
 
-def _overlap(ends: Points, others: Points) -> bool:
+def _overlap(ends: Points, others: Points) -> list[bool]:
+    """Which of the other lines share a stretch with this one."""
     length = np.hypot(*(ends[1] - ends[0]))
     way = (ends[1] - ends[0]) / length
     along, across = (others - ends[0]) @ way / length, (others - ends[0]) @ left_of(way) / length
-    return bool(np.abs(across).max() < 1e-6 and along.max() > 1e-6 and along.min() < 1 - 1e-6)
+    beside = (along.max(axis=1) > 1e-6) & (along.min(axis=1) < 1 - 1e-6)
+    return list(beside & (np.abs(across).max(axis=1) < 1e-6))
 
 
 def fitted(

@@ -34,8 +34,14 @@ class Loads:
         self.canvas, self.layout, self.supports = canvas, layout, supports
         self.labels: list[Callable[[], object]] = []
         spread: dict[tuple[str, str, int], list[str]] = {}
-        for part, place, sign, formula in self._components():
+        components = list(self._components())
+        for part, place, sign, formula in components:
             text = mathematics(formula, notation)
+            if not layout.roomy and part in ("Fx", "Fy"):
+                # Where all forces along an axis are alike, the highest speaks for them.
+                alike = {at: (s, x) for name, at, s, x in components if name == part}
+                highest = max(alike, key=lambda node: layout.nodes[node][1])
+                text *= len(set(alike.values())) > 1 or place == highest
             if part in ("qx", "qy"):
                 spread.setdefault((part, text, sign), []).append(place)
             elif part == "strain":
@@ -72,7 +78,7 @@ class Loads:
 
     def _name(self, point: Points, text: str, towards: Points) -> None:
         look = {"color": CURVE, "fontsize": LARGE}
-        self.labels.append(partial(self.canvas.name, point, text, towards, **look))
+        self.labels += [partial(self.canvas.name, point, text, towards, **look)] * bool(text)
 
     def _force(self, node: str, way: Points, text: str) -> None:
         """It pushes if there is room behind the node, else it pulls, else it stands beside it."""
@@ -82,9 +88,12 @@ class Loads:
             aside = max((left_of(way), -left_of(way)), key=partial(layout.clearance, node))
             point, side = point + 6 * aside, -way
         layout.taken[node].append(side)
-        near, far = point + 2.6 * side, point + (2.6 + FORCE) * side
+        length, weight = (FORCE, 1) if layout.roomy else (0.55 * layout.typical, layout.weight)
+        near, far = point + 2.6 * weight * side, point + (2.6 * weight + length) * side
         shaft = [near, far] if side @ way > 0 else [far, near]
-        self.canvas.arrow(shaft, CURVE, 1.1, 6.5, label=f"force {node}")
+        self.canvas.arrow(
+            shaft, CURVE, 1.1 * weight, min(6.5 * weight, length / 2), label=f"force {node}"
+        )
         self._name(far, text, side)
 
     def _shift(self, node: str, way: Points, text: str) -> None:
