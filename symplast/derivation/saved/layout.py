@@ -196,13 +196,10 @@ ENTRY = OneOf(
         ),
     }
 )
-STATE = Record(
-    parts.State,
-    quantities=Table(NAME, FORMULA),
-    forces=_table(TEXT, FORMULA),
-    plastic=_table(TEXT, FORMULA),
-    positions=_table(TEXT, FORMULA),
-)
+SECTIONS = dict.fromkeys(("forces", "plastic", "positions"), _table(TEXT, FORMULA))
+STATE = Record(parts.State, quantities=Table(NAME, FORMULA), **SECTIONS)
+# The quantities of a finding, such as "mu(tie)", stand in code only as strings, like the sections.
+TABULATED = Record(parts.State, quantities=Table(TEXT, FORMULA), **SECTIONS)
 ZONE = Record(
     parts.Zone,
     body=TEXT,
@@ -243,7 +240,7 @@ FINDING = Record(
     title=TEXT,
     verdict=REMARK,
     steps=_list(STEP),
-    states=_table(TEXT, STATE),
+    states=_table(TEXT, TABULATED),
     mechanisms=_table(TEXT, MECHANISM),
     polygons=_table(TEXT, POLYGON),
 )

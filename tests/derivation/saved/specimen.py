@@ -5,6 +5,7 @@ from sympy import Rational, S
 
 import symplast as sp
 from symplast.derivation import Abbreviation, CoupledRoot, Equation, Root, Step, Zone
+from symplast.derivation.findings import Finding, Mechanism, Polygon
 
 a, x, y, z, c, d, W, v, t, s = sympy.symbols("a x y z c d W v t s")
 b = sympy.Symbol("β", positive=True)
@@ -53,6 +54,36 @@ def model():
         outputs={"v": sp.M("beam", "A") / a - sp.uy("B")},
         history=[sp.Leg({W: a}), sp.Fall("v", by=W)],
         published=[sp.Published("load", W, a * b, state="peak")],
+    )
+
+
+def with_findings():
+    """The keys and kinds that the direct methods brought."""
+    U, P, Mp = sympy.symbols("U P M_p")
+    ranges, cases = {W: (-P, a * P), U: (0, b)}, [{W: a, U: 1}, {W: b}]
+    analyses = sp.Limit(W), sp.Ultimate(W), sp.Shakedown(P, ranges), sp.SafeDomain((W, U))
+    beam = sp.Model(
+        sample=SAMPLE | {Mp: 3},
+        nodes={"A": (0, 0), "B": (a, 0)},
+        supports={"A": "fixed"},
+        members={"beam": sp.Beam("A", "B", a, Mp)},
+        loads=[sp.Force("B", W, U)],
+        analyses=[*analyses, sp.Design([Mp], cases)],
+    )
+    finding = Finding(
+        title="Collapse load",
+        verdict="It falls.",
+        steps=(Step("Work:", (Equation("theta_p(beam)", a),)),),
+        states={"ductility": sp.State({"mu(beam, A)": b}, {"M(beam, A)": a})},
+        mechanisms={"sway": Mechanism({"uy(B)": -a}, {"theta_p(beam)": b}, {"x(beam)": a / 2})},
+        polygons={"safe": Polygon(("W", "U"), ((a, b), (-a, b), (b, -a)), ("top", "left", ""))},
+    )
+    return sp.Derivation(
+        sample=beam.sample,
+        load_variables=("W", "U"),
+        results={"limit": sp.State({"W": Mp / a})},
+        findings={"limit": finding},
+        model=beam,
     )
 
 

@@ -15,7 +15,8 @@ import pytest
 import symplast as sp
 from symplast import derivation, model
 from symplast.derivation.saved import codecs, dumps, kinds, layout
-from tests.derivation.saved.specimen import specimen
+from symplast.model.analyses import Analysis
+from tests.derivation.saved.specimen import specimen, with_findings
 
 STORED = Path(__file__).parent / "format_1"
 
@@ -61,6 +62,7 @@ def test_a_stored_column_has_its_zones_and_verifies():
 
 def test_every_key_and_term_means_what_it_meant():
     assert sp.load(STORED / "specimen.json") == specimen()
+    assert sp.load(STORED / "findings.json") == with_findings()
 
 
 def test_what_is_written_is_still_format_1():
@@ -88,4 +90,5 @@ def test_each_field_and_class_has_its_place_in_the_format():
     for record in RECORDS:
         assert record.keys.keys() == {field.name for field in fields(record.kind)}, record.kind
     unions = model.Material, model.Section, model.Member, model.Load, derivation.Entry
+    unions += (Analysis,)
     assert {record.kind for record in RECORDS} >= {kind for x in unions for kind in get_args(x)}

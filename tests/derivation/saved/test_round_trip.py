@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 import symplast as sp
 from symplast.derivation import Equation, Step
 from symplast.derivation.saved import dumps
-from tests.derivation.saved.specimen import specimen
+from tests.derivation.saved.specimen import specimen, with_findings
 from tests.structures import E, W, l, sigma_y
 
 EXPORTS = sp.to_text, sp.to_json, sp.to_python, sp.to_latex
@@ -115,6 +115,17 @@ def test_what_would_not_load_is_not_saved(changes, cause, file):
     with pytest.raises(sp.OutOfReach, match=f"cannot be saved: .*{cause}"):
         sp.save(replace(specimen(), **changes), file)
     assert file.read_text() == "kept"
+
+
+def test_the_names_in_a_finding_stay_text_in_the_code(file):
+    name, original = """mu(a"b'c\\)\n''' + 1/0 #{0}""", with_findings()
+    state = sp.State({name: sympy.S(2)})
+    finding = replace(original.findings["limit"], states={name: state})
+    module = {}
+    exec(sp.to_python(reloaded(replace(original, findings={"limit": finding}), file)), module)
+    assert module["findings"]()["limit"]["states"][name] == {name: 2}
+    with pytest.raises(sp.OutOfReach, match="expected a name"):
+        sp.save(replace(original, results={"limit": state}), file)
 
 
 def runners_called_by(work):
