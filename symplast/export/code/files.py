@@ -25,7 +25,7 @@ NAMES = (
 
 
 def to_code(derivation: Derivation, language: str, *, warning: str = "") -> str:
-    """The source of one standalone file, with a function for each leg.
+    """The source of one standalone file, with a function for each leg and analysis.
 
     `language` is "numpy", "mpmath", "c", "fortran" or "matlab". A `warning` goes into the header.
     """

@@ -13,6 +13,7 @@ COMMON = re.compile(
     r"|greater|lesser|signum|abs|sqrt|exp|log|atan2|a?(sin|cos|tan)h?|real|zeros|PI|NAN|INFINITY"
     r"|(leg|stage|pause|end|equation|integrand|shortfall|inverse|limit|growth|zone_\d+)_\d+"
     r"|equation_\d+_zero|(EQUATION|INTEGRAND|SHORTFALL)_\d+_BLOCK"
+    r"|result_\w*[A-Za-z0-9]"
 )
 
 

@@ -90,6 +90,8 @@ class Outline:
         name, purpose = f"stage_{k}", f"Leg {stage.leg}, stage {k}."
         if not k:
             name, purpose = f"pause_{stage.leg}", f"Leg {stage.leg}, which has no length."
+        if course.function:
+            name, purpose = f"{course.function}_formulas", f"What {course.function} gives."
         event = stage.event.replace("{", "(").replace("}", ")")
         purpose += f" Event: {event}" * bool(event)
         block = self._quantities(name, purpose, [variable], stage.formulas)
@@ -200,7 +202,7 @@ class Outline:
             borders = [self._border(course, border) for border in course.borders]
             for index, (k, stage) in enumerate(course.stages.items()):
                 argument, variable = self.names[stage.argument], self.names[stage.variable.name]
-                of = f"of stage {k}" if k else f"of leg {stage.leg}"
+                of = f"of stage {k}" if k else f"of {course.function or f'leg {stage.leg}'}"
                 start = len(results)
                 results.append((borders[index], f"{{{argument}}} at the start {of}"))
                 results.append((borders[index + 1], f"{{{argument}}} at its end"))

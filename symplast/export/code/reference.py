@@ -30,11 +30,15 @@ def reference_table(plan: Plan, source: str, warning: str) -> str:
     table = csv.writer(text, lineterminator="\n")
     own = [name + "_number" * (name in plan.quantities) for name in ("leg", "stage")]
     # The dead load runs by a factor that is no quantity, and stays at 1 from then on.
-    factors = [each.argument for each in plan.courses if each.argument not in plan.quantities]
+    factors = [each.argument for each in plan.legs if each.argument not in plan.quantities]
     table.writerow([*own, *map(_inert, (*factors, *plan.quantities))])
     with mpmath.workdps(DIGITS + 1):
-        for course in plan.courses:
+        for course in plan.legs:
             table.writerows(_rows(module, course, factors))
+        for course in plan.results:
+            state = getattr(module, course.function)()
+            numbers = (_digits(state.get(name, mpmath.nan)) for name in plan.quantities)
+            table.writerow([course.function, "", *[""] * len(factors), *numbers])
     return text.getvalue()
 
 

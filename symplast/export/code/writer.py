@@ -33,11 +33,13 @@ class Writer(Statements):
     """Writes one file. `names` holds the identifier for each of the user's names.
 
     A language has the `reserved` identifiers besides the common ones. `accuracy` holds its code for
-    the real constants of the runtime.
+    the real constants of the runtime. Its `usages` tell of the legs and of the results.
     """
 
     machine: ClassVar[bool] = True
     entries: ClassVar[tuple[str, ...]] = ("prepare", "point_of", "borders_of")
+    preface: ClassVar[str] = ""
+    usages: ClassVar[tuple[str, str]]
     reserved: ClassVar[re.Pattern[str]]
     accuracy: ClassVar[dict[str, str]] = {}
 
@@ -55,9 +57,20 @@ class Writer(Statements):
         """The text of the file."""
         raise NotImplementedError
 
-    def usage(self) -> str:
+    def usage(self) -> list[str]:
         """How to call the functions, as lines that stand as they are."""
-        raise NotImplementedError
+        plan, paragraphs = self.plan, []
+        if plan.legs:
+            paragraphs.append(self.usages[0].format(*self.example()))
+        if plan.results:
+            first = plan.results[0]
+            quantity = self.names[self.stated(first)[0]]
+            paragraphs.append(self.usages[1].format(first.function, quantity, self.parameters[0]))
+        return (self.preface + "\n\n".join(paragraphs)).splitlines()
+
+    def stated(self, result: Course) -> list[str]:
+        """The user's names for the quantities that a result has."""
+        return list(result.stages[0].formulas)
 
     def spelled(self, name: str) -> str:
         return ascii_spelled(name)
@@ -79,7 +92,9 @@ class Writer(Statements):
         return {name: x for name, x in self.accuracy.items() if name in self.program.used}
 
     def about(self, course: Course) -> str:
-        """What the function of a leg is for."""
+        """What the function of a leg or of a result is for."""
+        if course.function:
+            return f"Gives {', '.join(self.names[name] for name in self.stated(course))}."
         argument = self.names[course.argument]
         if course.number == 0:
             return f"The dead load, by the factor {argument} from 0 to 1."
@@ -87,7 +102,7 @@ class Writer(Statements):
 
     def example(self) -> tuple[str, str, str]:
         """The number of a leg, its argument and a parameter, to show a call with."""
-        course = next((each for each in self.plan.courses if each.number), self.plan.courses[0])
+        course = next((each for each in self.plan.legs if each.number), self.plan.legs[0])
         return str(course.number), self.names[course.argument], self.parameters[0]
 
     def header(self) -> list[str]:
@@ -104,7 +119,7 @@ class Writer(Statements):
             harmless(self.warning),
             harmless(derivation.unfinished and f"UNFINISHED: {derivation.unfinished}"),
             harmless(derivation.source and f"Source: {derivation.source}"),
-            self.usage().splitlines(),
+            self.usage(),
             STATUS.splitlines() * self.machine,
             guard.splitlines() * (self.machine and self.guarded),
             harmless(f"Renamed for this language: {', '.join(renamed)}." if renamed else ""),

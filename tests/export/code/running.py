@@ -50,11 +50,15 @@ def in_numpy(derivation, calls):
 
 
 def in_language(language, derivation, calls, folder, program=lambda name: name, options=()):
-    """The rows of quantities, and the status of each."""
+    """The rows of quantities, and the status of each. A call of a result has no argument."""
     writer = WRITERS[language](Outline(Plan(derivation), machine=True), "")
     (folder / FILES[language]).write_text(writer.source(), "utf-8")
     calls = [
-        (leg, float(x), {writer.names[name]: float(n) for name, n in at.items()})
+        (
+            leg,
+            x if x is None else float(x),
+            {writer.names[name]: float(n) for name, n in at.items()},
+        )
         for leg, x, at in calls
     ]
     command = [program(PROGRAMS[language]), *options]
@@ -78,7 +82,8 @@ def _c(writer, calls, folder, command):
     lines += ["formulas_parameters p; formulas_state s; (void)p;"]
     for leg, x, at in calls:
         lines += ["p = formulas_sample;", *(f"p.{name} = {n!r};" for name, n in at.items())]
-        lines.append(f'printf("%d ", formulas_leg_{leg}({x!r}, {"&p" if at else "NULL"}, &s));')
+        call = f"result_{leg}(" if x is None else f"leg_{leg}({x!r}, "
+        lines.append(f'printf("%d ", formulas_{call}{"&p" if at else "NULL"}, &s));')
         lines += [f'printf("%.17g ", s.{name});' for name in writer.quantities]
     (folder / "main.c").write_text("\n".join([*lines, "return 0; }", ""]))
     strict = ["-std=c99", "-Wall", "-Wextra", "-pedantic"]
@@ -91,9 +96,8 @@ def _fortran(writer, calls, folder, command):
     lines += ["type(formulas_parameters) :: p", "type(formulas_state) :: s"]
     for leg, x, at in calls:
         lines += ["p = formulas_parameters()", *(f"p%{k} = {_double(n)}" for k, n in at.items())]
-        lines.append(
-            f"s = leg_{leg}({_double(x)}, {'p' if at else 'status='}{', ' * bool(at)}status)"
-        )
+        call = f"result_{leg}(" if x is None else f"leg_{leg}({_double(x)}, "
+        lines.append(f"s = {call}{'p, ' if at else 'status='}status)")
         lines.append("print '(i2, *(es26.17e3))', status, s")
     (folder / "main.f90").write_text("\n".join([*lines, "end program main", ""]))
     strict = ["-std=f2008", "-Wall", "-fcheck=bounds"]
@@ -111,7 +115,8 @@ def _matlab(writer, calls, folder, command):
     lines += ["warning('off', 'Octave:language-extension');"]
     for leg, x, at in calls:
         given = "".join(f", '{name}', {n!r}" for name, n in at.items())
-        lines.append(f"[s, status] = f.leg_{leg}({x!r}{given});")
+        call = f"result_{leg}({given[2:]})" if x is None else f"leg_{leg}({x!r}{given})"
+        lines.append(f"[s, status] = f.{call};")
         lines.append("fprintf('%.17g ', status, cell2mat(struct2cell(s)));")
     (folder / "main.m").write_text("\n".join(lines))
     return run([*command, "--no-gui", "--norc", "--quiet", "-W", "-H", "main.m"], folder, False)

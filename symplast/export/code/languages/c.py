@@ -7,6 +7,7 @@ from typing import ClassVar
 
 from symplast.export.code.blocks import FUNCTIONS
 from symplast.export.code.expressions import ATOM, POWER, Code
+from symplast.export.code.plan import Course
 from symplast.export.code.routines import STATUSES, Routine
 from symplast.export.code.statements import WIDTH, indent
 from symplast.export.code.writer import Writer, harmless, text_of
@@ -16,7 +17,6 @@ TYPES = {"Real": "real ", "int": "int ", "bool": "int ", "None": "void "}
 TYPES |= {"Reals": "const real *", "Filled": "real *"}
 
 USAGE = """\
-Compile with: cc -std=c99 -O2 -c formulas.c, link with -lm, and do without -ffast-math.
 Each function formulas_leg_N takes the quantity that its leg names first, fills in all
 load variables and outputs, and returns a status. NULL stands for the sample parameters.
 
@@ -24,6 +24,13 @@ load variables and outputs, and returns a status. NULL stands for the sample par
     formulas_state state;
     parameters.{2} *= 1.01;
     int status = formulas_leg_{0}({1}, &parameters, &state);"""
+RESULTS = """\
+Each function formulas_result_KEY fills in the quantities of that result, sets the others
+to NaN, and returns a status. NULL stands for the sample parameters.
+
+    formulas_state state;
+    int status = formulas_{0}(NULL, &state);
+    double answer = state.{1};"""
 
 POINTS = """\
 int formulas_points(int leg, size_t count, const double *arguments,
@@ -66,7 +73,10 @@ static int prepare_for(const formulas_parameters *parameters, real *work)
 class C(Writer):
     """Writes `formulas.c`, which repeats `formulas.h` so as to stand alone."""
 
-    has_choice = True
+    has_choice, usages = True, (USAGE, RESULTS)
+    preface = (
+        "Compile with: cc -std=c99 -O2 -c formulas.c, link with -lm, and do without -ffast-math.\n"
+    )
     words: ClassVar = {name: f"{name}l" for name in (*FUNCTIONS, "fmax", "fmin")} | {
         **{"abs": "fabsl", "and": "&&", "or": "||", "not ": "!", "True": "1", "False": "0"},
     }
@@ -119,12 +129,11 @@ class C(Writer):
         """The text of `formulas.h`."""
         return text_of(self._declarations())
 
-    def usage(self) -> str:
-        return USAGE.format(*self.example())
-
-    def _leg(self, number: int, argument: str) -> str:
+    def _prototype(self, course: Course) -> str:
         rest = "const formulas_parameters *parameters, formulas_state *state"
-        return f"int formulas_leg_{number}(double {self.names[argument]}, {rest})"
+        if course.function:
+            return f"int formulas_{course.function}({rest})"
+        return f"int formulas_leg_{course.number}(double {self.names[course.argument]}, {rest})"
 
     def _declarations(self) -> list[str]:
         lines = ["/*", *(f" * {line}" for line in self.header()), " */", ""]
@@ -137,8 +146,11 @@ class C(Writer):
         lines += [f"enum {{ FORMULAS_MOST_BORDERS = {self.program.constants['MOST_BORDERS']} }};"]
         lines += ["", "extern const formulas_parameters formulas_sample;"]
         for course in self.plan.courses:
-            lines += ["", *self.comment(self.about(course))]
-            lines += self.folded(f"{self._leg(course.number, course.argument)};")
+            lines += [
+                "",
+                *self.comment(self.about(course)),
+                *self.folded(f"{self._prototype(course)};"),
+            ]
         return [
             *lines,
             "",
@@ -161,8 +173,9 @@ class C(Writer):
             borders=BORDERS,
         ).splitlines()
         for course in self.plan.courses:
-            point = f"{course.number}, 1, &{self.names[course.argument]}"
-            lines += ["", *self.folded(self._leg(course.number, course.argument)), "{"]
+            argument = "(double){0}" if course.function else self.names[course.argument]
+            point = f"{course.number}, 1, &{argument}"
+            lines += ["", *self.folded(self._prototype(course)), "{"]
             lines += [f"    return formulas_points({point}, parameters, state);", "}"]
         return lines
 

@@ -17,7 +17,6 @@ TYPES |= {"Reals": "real(wp)", "Filled": "real(wp)"}
 LONGEST_LINE = 108
 
 USAGE = """\
-Compile with: gfortran -O2 -c formulas.f90, and do without -ffast-math and -ffpe-trap.
 Each function leg_N takes the quantity that its leg names first, and returns all load
 variables and outputs. The parameters default to their samples; the status is optional.
 
@@ -26,6 +25,23 @@ variables and outputs. The parameters default to their samples; the status is op
     type(formulas_state) :: state
     parameters%{2} = 1.01d0*parameters%{2}
     state = leg_{0}({1}, parameters, status)"""
+RESULTS = """\
+Each function result_KEY returns the quantities of that result, and NaN for the others.
+The parameters default to their samples; the status is optional.
+
+    use formulas
+    type(formulas_state) :: state
+    state = {0}(status=status)
+    print *, state%{1}"""
+
+RESULT = """\
+function {name}(parameters, status) result(state)
+    type(formulas_parameters), intent(in), optional :: parameters
+    integer, intent(out), optional :: status
+    type(formulas_state) :: state, states(1)
+    states = leg_points({number}, [0.0_real64], parameters, status)
+    state = states(1)
+end function {name}"""
 
 LEG = """
 function leg_{number}({argument}, parameters, status) result(state)
@@ -103,6 +119,10 @@ SUPPORT = {
 class Fortran(Writer):
     """Writes the module `formulas`. A routine that fills an array gives its value as `outcome`."""
 
+    preface = (
+        "Compile with: gfortran -O2 -c formulas.f90, and do without -ffast-math and -ffpe-trap.\n"
+    )
+    usages = USAGE, RESULTS
     words: ClassVar = {
         **{"and": ".and.", "or": ".or.", "not ": ".not. ", "True": ".true.", "False": ".false."},
         **{"!=": "/=", "break": "exit", "NAN": "nan()", "INFINITY": "infinity()"},
@@ -129,9 +149,12 @@ class Fortran(Writer):
 
     def source(self) -> str:
         program, routines = self.program, ["", "! ---- The functions to call ----"]
-        for course in self.plan.courses:
+        for course in self.plan.legs:
             leg = LEG.format(number=course.number, argument=self.names[course.argument])
             routines += ["", *self.comment(self.about(course)), *leg.splitlines()[1:]]
+        for course in self.plan.results:
+            result = RESULT.format(number=course.number, name=course.function)
+            routines += ["", *self.comment(self.about(course)), *result.splitlines()]
         copied = [f"states(k)%{x} = real(out({k}), real64)" for k, x in enumerate(self.quantities)]
         given = self.array([f"p%{name}" for name in self.parameters])
         routines += INTERFACE.format(
@@ -148,11 +171,8 @@ class Fortran(Writer):
             [*indent(routines), "", "end module formulas"],
         )
 
-    def usage(self) -> str:
-        return USAGE.format(*self.example())
-
     def _specification(self) -> list[str]:
-        legs = [f"leg_{course.number}" for course in self.plan.courses]
+        legs = [course.function or f"leg_{course.number}" for course in self.plan.courses]
         samples = self.samples().items()
         lines = [
             "use, intrinsic :: iso_fortran_env, only: real64",

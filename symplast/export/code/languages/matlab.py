@@ -10,13 +10,21 @@ from symplast.export.code.statements import indent
 from symplast.export.code.writer import Writer, harmless, text_of
 
 USAGE = """\
-For MATLAB and Octave. Each function leg_N takes an array of the quantity that its leg
-names first, and returns a structure of all load variables and outputs, and a status for
-each point. Parameters are scalars, given by name, that default to their samples.
+Each function leg_N takes an array of the quantity that its leg names first, and returns
+a structure of all load variables and outputs, and a status for each point. Parameters
+are scalars, given by name, that default to their samples.
 
     f = formulas();
     [state, status] = f.leg_{0}({1}, '{2}', 1.01*f.sample.{2});
     ends = f.borders({0});"""
+RESULTS = """\
+Each function result_KEY returns a structure with the quantities of that result, NaN for
+the others, and a status. Parameters are scalars, given by name, that default to their
+samples.
+
+    f = formulas();
+    [state, status] = f.{0}('{2}', 1.01*f.sample.{2});
+    answer = state.{1};"""
 
 INTERFACE = """
 % Points of a leg, with the conditions checked once.
@@ -84,6 +92,7 @@ PARTIAL = dict.fromkeys(("sqrt", "log", "asin", "acos", "acosh", "atanh"), "x") 
 class Matlab(Writer):
     """Writes `formulas.m`. A routine returns the arrays that it fills, and then its `outcome`."""
 
+    preface, usages = "For MATLAB and Octave.\n", (USAGE, RESULTS)
     words: ClassVar = {name: f"real_{name}" for name in PARTIAL} | {
         **{"and": "&&", "or": "||", "not ": "~", "!=": "~=", "True": "true", "False": "false"},
         **{"**": "^", "fmax": "max", "fmin": "min"},
@@ -106,14 +115,19 @@ class Matlab(Writer):
     def source(self) -> str:
         courses, constants = self.plan.courses, self.program.constants
         lines = ["function f = formulas()", *(f"% {line}" for line in self.header()), ""]
-        lines += [f"    f.leg_{course.number} = @leg_{course.number};" for course in courses]
+        functions = [course.function or f"leg_{course.number}" for course in courses]
+        lines += [f"    f.{name} = @{name};" for name in functions]
         lines += ["    f.borders = @leg_borders;", "    f.sample = sample();", "end"]
         lines += ["", "function parameters = sample()"]
         lines += [*(f"    parameters.{name} = {x};" for name, x in self.samples().items()), "end"]
-        for course in courses:
-            number, argument = course.number, self.names[course.argument]
+        for name, course in zip(functions, courses, strict=True):
+            number, argument = (
+                course.number,
+                "0" if course.function else self.names[course.argument],
+            )
+            head = "varargin" if course.function else f"{argument}, varargin"
             lines += ["", *self.comment(self.about(course))]
-            lines.append(f"function [state, status] = leg_{number}({argument}, varargin)")
+            lines.append(f"function [state, status] = {name}({head})")
             lines += [f"    [state, status] = leg_points({number}, {argument}, varargin);", "end"]
         counts = self.folded(f"numbers = {[course.number for course in courses]};")
         counts += self.folded(f"counts = {[len(course.borders) for course in courses]};")
@@ -129,9 +143,6 @@ class Matlab(Writer):
         for name, arguments in PARTIAL.items():
             lines += REAL.format(name, arguments).splitlines() * (f"real_{name}" in self.spoken)
         return text_of(lines)
-
-    def usage(self) -> str:
-        return USAGE.format(*self.example())
 
     def comment(self, text: str) -> list[str]:
         return [f"% {line}" for line in harmless(text)]

@@ -27,12 +27,19 @@ default to their samples. A float stands for its binary value, so give 0.1 as '0
 
 The formulas run on longer numbers, until two lengths agree to that precision of the
 quantity's size. The result is NaN past the leg's ends and wherever a condition fails."""
+RESULTS = """\
+Each function result_KEY returns the quantities of that result, to the precision of
+mpmath.mp, or NaN where a condition fails. Parameters are keywords that default to their
+samples. A float stands for its binary value, so give 0.1 as '0.1'.
+
+    mpmath.mp.dps = 50
+    answer = formulas_mpmath.{0}({2}={2})['{1}']"""
 
 
 class Mpmath(Writer):
     """Writes `formulas_mpmath.py`."""
 
-    machine, has_choice = False, True
+    machine, has_choice, usages = False, True, (USAGE, RESULTS)
     entries = ("work_out", "survey", "point_of", "borders_of")
     forms: ClassVar = {
         **{"statement": "{}", "while": "while {}:", "end loop": ""},
@@ -46,7 +53,7 @@ class Mpmath(Writer):
         text = "\n".join(header).replace("\\", "\\\\").replace('"', "'")
         lines = [f"# {signature}", f'"""{text}', '"""', ""]
         lines += ["from functools import lru_cache", "", "import mpmath", ""]
-        legs = [f"leg_{course.number}" for course in self.plan.courses]
+        legs = [course.function or f"leg_{course.number}" for course in self.plan.courses]
         lines += listing("__all__ = [", map(quoted, [*legs, "borders"]), "]")
         lines += self._interface()
         lines += ["", "", "# ---- The formulas ----", *self.translated(self.program.blocks)]
@@ -61,9 +68,6 @@ class Mpmath(Writer):
         lines += [f"{name} = real_valued(mp.{name})" for name in FUNCTIONS if name in self.spoken]
         return text_of(lines)
 
-    def usage(self) -> str:
-        return USAGE.format(*self.example())
-
     def _interface(self) -> list[str]:
         samples = self.plan.derivation.sample.items()
         keywords = ["*", *(f"{self.names[x.name]}={self._default(n)}" for x, n in samples)]
@@ -71,11 +75,17 @@ class Mpmath(Writer):
         if len(given) > 1:
             given[-1] = "    )"
         lines = []
-        for course in self.plan.courses:
+        for course in self.plan.legs:
             number, argument = course.number, self.names[course.argument]
             lines += ["", "", *listing(f"def leg_{number}(", [argument, *keywords], "):")]
             lines += [f'    """{self.about(course)}"""', *given]
             lines.append(f"    return leg_point({number}, {argument}, parameters)")
+        for course in self.plan.results:
+            lines += ["", "", *listing(f"def {course.function}(", keywords, "):")]
+            lines += [f'    """{self.about(course)}"""', *given]
+            lines.append(f"    state = leg_point({course.number}, 0, parameters)")
+            entries = (f"{quoted(name)}: state[{quoted(name)}]" for name in self.stated(course))
+            lines += indent(listing("return {", entries, "}"))
         return [
             *lines,
             *("", "", *listing("def borders(", ["at", "/", *keywords], "):")),
