@@ -55,6 +55,23 @@ def free_parameter(derivation: Derivation, name: Name) -> sympy.Symbol:
 
 
 def require_derivation(given: object) -> None:
-    """Refuse what is no derivation, such as a model or the result of another form."""
+    """Refuse what is no derivation, such as a model or the result of another form.
+
+    So too one whose findings have only tables, since a form covers none of those.
+    """
     if not isinstance(given, Derivation):
         raise InputError(f"a form is made of a Derivation, not of a {type(given).__name__}")
+    if given.findings and not (given.stages or given.ends or any(given.results.values())):
+        raise OutOfReach(
+            "a form covers stages and results, and this derivation has only the tables of a "
+            "finding, such as the corners of a load domain"
+        )
+
+
+def notes_on_tables(derivation: Derivation) -> list[str]:
+    """What a form says of the findings that it leaves out altogether."""
+    return [
+        f'This form leaves out "{finding.title}", which has only tables.'
+        for key, finding in derivation.findings.items()
+        if not derivation.results.get(key)
+    ]

@@ -12,6 +12,7 @@ from symplast.derivation.dependence import Dependence, names_in
 from symplast.derivation.values import Values
 from symplast.errors import OutOfReach
 from symplast.export import ownership
+from symplast.export.legs import quantity_names
 from symplast.export.ownership import formulas_of, sides_of
 
 Change: TypeAlias = Callable[[sympy.Expr], sympy.Expr]
@@ -32,6 +33,12 @@ def named_states(derivation: Derivation) -> dict[str, State]:
     """The results and the ends of legs, by the words that a message has for them."""
     results = {name.replace("_", " "): state for name, state in derivation.results.items()}
     return results | {f"the end of leg {leg}": state for leg, state in derivation.ends.items()}
+
+
+def covered_names(derivation: Derivation) -> tuple[str, ...]:
+    """The load variables and outputs, then what only the result of an analysis has."""
+    answers = (name for key in derivation.findings for name in derivation.results.get(key, ()))
+    return tuple(dict.fromkeys([*quantity_names(derivation), *answers]))
 
 
 def states_of(derivation: Derivation) -> list[State]:

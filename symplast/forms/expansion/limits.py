@@ -17,8 +17,8 @@ from symplast.forms.expansion.setting import Setting
 from symplast.forms.expansion.terms import Place, Terms
 from symplast.forms.form import Form, trimmed
 from symplast.forms.parts import Approach, FormStage, Lines, Side
-from symplast.forms.request import Formula, Name
-from symplast.forms.traversal import borders_of, named_states
+from symplast.forms.request import Formula, Name, notes_on_tables
+from symplast.forms.traversal import borders_of, covered_names, named_states
 from symplast.model.messages import located
 
 
@@ -78,7 +78,7 @@ class _Expansion:
             where=self.setting.where,
             conditions=tuple(conditions),
             verdict=verdict,
-            notes=(*self.notes, *self.unbounded()),
+            notes=(*self.notes, *self.unbounded(), *notes_on_tables(old)),
             unfinished=self.obstacles[0] if self.obstacles else old.unfinished,
         )
         if self.obstacles:
@@ -111,7 +111,7 @@ class _Expansion:
         return FormStage(variable, borders, self.lines(formulas, "{} in " + words, place), remark)
 
     def state(self, words: str, state: State) -> Lines:
-        formulas = {name: state[name] for name in quantity_names(self.old) if name in state}
+        formulas = {name: state[name] for name in covered_names(self.old) if name in state}
         if any(mp.isnan(self.setting.near[-1](x)) for x in formulas.values()):
             self.notes.append(f"Near the limit, the formulas at {words} have no real value.")
             return Lines()

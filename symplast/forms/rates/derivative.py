@@ -18,9 +18,9 @@ from symplast.forms.parts import FormStage, Line, Lines
 from symplast.forms.points import SHARES, along
 from symplast.forms.rates.chain import SHORT, Chain
 from symplast.forms.rates.differences import confirm
-from symplast.forms.request import Name, free_parameter, require_derivation
+from symplast.forms.request import Name, free_parameter, notes_on_tables, require_derivation
 from symplast.forms.tidying import Tidier
-from symplast.forms.traversal import borders_of, named_states
+from symplast.forms.traversal import borders_of, covered_names, named_states
 
 
 def derivative_of(derivation: Derivation, parameter: Name) -> Form:
@@ -64,7 +64,7 @@ class _Derivative:
             where=(*old.where, *(self.oriented(e) for chain in chains for e in chain.where)),
             rates={name: rate for chain in chains for name, rate in chain.rates.items()},
             conditions=old.conditions,
-            notes=tuple(self.notes()),
+            notes=(*self.notes(), *notes_on_tables(old)),
             unfinished=old.unfinished,
         )
 
@@ -95,7 +95,7 @@ class _Derivative:
         return replace(entry, formula=orienting(self.inside(stage))(entry.formula))
 
     def state(self, state: State) -> Lines:
-        names = (name for name in quantity_names(self.old) if name in state)
+        names = (name for name in covered_names(self.old) if name in state)
         finite = {name: state[name] for name in names if not state[name].is_infinite}
         return self.lines(self.rates(finite, self.parameter))
 

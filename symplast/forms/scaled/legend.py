@@ -8,12 +8,13 @@ import sympy
 from symplast.algebra.compact import symbols_in
 from symplast.algebra.printing import as_text
 from symplast.algebra.typesetting import as_latex
-from symplast.derivation import Derivation, Equation, Step
-from symplast.export.legs import quantity_names
+from symplast.derivation import Derivation, Equation, Finding, Step
 from symplast.export.wording import listed
+from symplast.forms.request import notes_on_tables
 from symplast.forms.scaled.reduction import Reduction
 from symplast.forms.scaled.scaling import field_name
 from symplast.forms.tidying import Tidier
+from symplast.forms.traversal import covered_names
 
 
 class Legend:
@@ -23,7 +24,7 @@ class Legend:
         self, new: Derivation, rewrite: Reduction, tidy: Tidier, stems: Mapping[str, sympy.Symbol]
     ) -> None:
         self.new, self.rewrite, self.tidy, self.stems = new, rewrite, tidy, stems
-        self.groups, self.quantities = rewrite.groups, quantity_names(rewrite.old)
+        self.groups, self.quantities = rewrite.groups, covered_names(rewrite.old)
         self.kept = {entry.symbol for entry in new.where} | set(new.sample)
 
     def labelled(
@@ -105,9 +106,19 @@ class Legend:
 
 
 def without_mechanics(derivation: Derivation) -> Derivation:
-    """The derivation with only the steps of an earlier legend: the others hold old formulas."""
+    """The derivation with only the steps of an earlier legend: the others hold old formulas.
+
+    So does the proof of a finding, of which only the title stays, to head its result.
+    """
     steps = (step for step in derivation.steps if _is_note(step, derivation))
-    return replace(derivation, steps=tuple(steps))
+    results, findings = derivation.results, derivation.findings
+    return replace(
+        derivation,
+        steps=tuple(steps),
+        results={key: state for key, state in results.items() if state or key not in findings},
+        findings={key: Finding(title=x.title) for key, x in findings.items() if results.get(key)},
+        notes=(*derivation.notes, *notes_on_tables(derivation)),
+    )
 
 
 def _is_note(step: Step, derivation: Derivation) -> bool:

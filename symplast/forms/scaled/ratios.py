@@ -23,6 +23,7 @@ from symplast.forms.scaled.scales import first_yield_scales, section_scales, tar
 from symplast.forms.scaled.scaling import field_name, units_of
 from symplast.forms.tidying import Tidier, is_monomial, neat
 from symplast.forms.traversal import (
+    covered_names,
     formulas_in,
     needed_entries,
     parts_of,
@@ -58,8 +59,7 @@ def _own_scales(
     scales = {}
     for name, formula in (given or {}).items():
         with located(f"the scale of {name}"):
-            known = (*derivation.load_variables, *derivation.outputs)
-            require_known(str(name), known, "load variable or output")
+            require_known(str(name), covered_names(derivation), "load variable or output")
             scales[str(name)] = formula_of(derivation, formula)
             if Values(derivation)(scales[str(name)]) == 0:
                 raise InputError("it is zero at the sample")
@@ -98,7 +98,7 @@ class _Form:
                     "for a parameter; give a product of powers, or a quotient of linear formulas"
                 )
         self.at_yield = {n: x for n, x in first_yield_scales(derivation).items() if n not in scales}
-        self.quantities = [*derivation.load_variables, *derivation.outputs]
+        self.quantities = covered_names(derivation)
         self.sections = section_scales(derivation, self.groups, self.tidy)
         plain = {name for state in states_of(derivation) for name in state}
         plain |= {symbol.name for symbol in running_variables(derivation)}

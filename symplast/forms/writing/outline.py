@@ -51,16 +51,21 @@ def title_of(form: Form, medium: Medium) -> str:
 def statement_of(form: Form, medium: Medium) -> str:
     """What the form is, and what it is not."""
     parameter = medium.show(form.parameter)
+    staged = bool(form.derivation.stages or not form.derivation.findings)
     if form.approach is None:
-        return (
-            f"These are derivatives with respect to {parameter}, with the other parameters fixed. "
-            f"The ends of stages and the particular states are events, and move with {parameter}."
+        events = (
+            f" The ends of stages and the particular states are events, and move with {parameter}."
         )
+        return (
+            f"These are derivatives with respect to {parameter}, with the other parameters fixed."
+            f"{events * staged}"
+        )
+    within = " Within a stage, they are for a fixed value of its variable between its ends."
     what = "the limits of the formulas" if form.kind == "limit" else "series for the formulas"
     rough = " They are approximations, not the formulas." * (form.kind == "series")
     return (
         f"These are {what} {_tending(form.approach, medium)}, with the other parameters fixed."
-        f"{rough} Within a stage, they are for a fixed value of its variable between its ends."
+        f"{rough}{within * staged}"
     )
 
 
@@ -96,8 +101,11 @@ class Outline:
     def _warnings(self) -> None:
         form, medium = self.form, self.medium
         if not form.holds:
+            cause = "Events may come in another order"
+            if self.old.findings and not self.old.stages:
+                cause = "Another mechanism may govern"
             outcome = (
-                "Events may come in another order there, and then this is not what the structure "
+                f"{cause} there, and then this is not what the structure "
                 f"does. To find out, derive it with a sample of {medium.show(form.parameter)} near "
                 "the limit."
             )
@@ -153,6 +161,9 @@ class Outline:
             lines = tables.get(id(result.state))
             if lines and any(x != 0 for x in result.state.values()):
                 yield result.heading, lines
+        for key, finding in old.findings.items():
+            if lines := form.results.get(key):
+                yield finding.title, lines
 
     def _conditions(self) -> None:
         form, medium, verdict = self.form, self.medium, self.form.verdict
