@@ -21,12 +21,16 @@ def to_opensees(derivation: Derivation) -> str:
     """The source of a script that runs the derivation's model in OpenSeesPy, and writes a CSV file.
 
     The formulas only say how far a leg goes that has no target. `OutOfReach` is raised for a
-    derivation that has no model.
+    derivation that has no model or no history.
     """
     model = derivation.model
     if model is None:
         raise OutOfReach(
             "an OpenSees script needs a model of nodes and members, and this derivation has none"
+        )
+    if not model.history:
+        raise OutOfReach(
+            "an OpenSees script follows a load history, and this model has none: add [[history]]"
         )
     printer = ScriptPrinter(model)
     reaches = {

@@ -83,3 +83,8 @@ def test_a_function_that_python_lacks_is_out_of_reach():
     assert printer.code(gamma(l)) == "math.gamma(l)"
     with pytest.raises(sp.OutOfReach, match="cannot hold the function zeta"):
         printer.code(zeta(l))
+
+
+def test_a_model_without_a_history_has_no_script(derived):
+    with pytest.raises(sp.OutOfReach, match="follows a load history"):
+        sp.to_opensees(derived("bleich_two_spans"))
