@@ -139,7 +139,7 @@ class _Proof:
         )
         for name, member in self.model.members.items():
             if isinstance(member, Bar):
-                extremes, arm = [forces[i := assembly.rows["N", name]]], self.arms[i]
+                extremes, arm = forces[[i := assembly.rows["N", name]]], self.arms[i]
             else:
                 extremes, arm = (
                     _extremes(
@@ -171,7 +171,7 @@ class _Proof:
         self.tally.record(where, misfit, TOLERANCE, "the flow does not fit the velocities")
         work = float(self.loads @ motion)
         self.tally.compare(
-            where, "the work", dissipated, work, TOLERANCE, abs(self.loads) @ abs(motion)
+            where, "the work", dissipated, work, TOLERANCE, float(abs(self.loads) @ abs(motion))
         )
 
     def _places(self, table: Mapping[str, float]) -> list[tuple[str, dict[int, float], str]]:

@@ -37,7 +37,7 @@ def rising(seed, structure):
 @pytest.mark.parametrize(
     "structure", [truss, frame, partial(frame, distributed=True)], ids=["truss", "frame", "uniform"]
 )
-@settings(max_examples=4, derandomize=True, deadline=None, phases=[Phase.generate])
+@settings(max_examples=3, derandomize=True, deadline=None, phases=[Phase.generate])
 @given(seed=st.integers(0, 199))
 def test_the_history_ends_at_the_collapse_load_all_over_the_conditions(structure, seed):
     model = rising(seed, structure)

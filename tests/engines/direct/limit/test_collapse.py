@@ -191,9 +191,12 @@ def test_places_without_a_closed_form_are_named_roots(bays, kind):
     loads = [(W + k * M_p / l) / l for k in (1, 2, 3)][:bays]
     model = loaded_frame([l] * bays, loads, beta=1.2)
     strong = {name: replace(m, Mp=2 * M_p) for name, m in model.members.items() if "c" in name}
-    derivation = collapses_at(replace(model, members=model.members | strong), points=1)
+    derivation = collapses_at(replace(model, members=model.members | strong), points=0)
     assert len(motion(derivation).positions) == bays
-    assert any(isinstance(entry, kind) for entry in derivation.where)
+    roots = [entry.symbol for entry in derivation.where if isinstance(entry, kind)]
+    assert len(roots) == (1 if kind is Root else bays)
+    # Nothing brackets a coupled root, so it needs a condition to stay inside its beam.
+    assert kind is Root or {f"{root} > 0" for root in roots} <= conditions(derivation)
 
 
 def test_a_load_that_relieves_needs_the_dead_load_to_be_carried():
