@@ -7,7 +7,6 @@ proposed it, and only a lightest design meets such a bound.
 
 from collections.abc import Iterator, Mapping
 from dataclasses import fields, replace
-from typing import Any
 
 import sympy
 
@@ -95,7 +94,7 @@ def _costs(model: Model) -> dict[sympy.Symbol, float]:
 def _loaded(model: Model, case: Mapping[Name, Quantity], size: float) -> Model | None:
     """The structure under a factor on all loads of a case, or None if it has none.
 
-    The unknowns are parameters of one `size`. It sets the stiffness, on which no collapse depends.
+    The unknowns stay symbols, as parameters whose sample is one `size`.
     """
     taken = [*map(str, model.sample), *map(str, model.unknowns)]
     factor = sympy.Symbol(max(taken, key=len) + "_factor")
@@ -132,17 +131,21 @@ def _strengths(member: Member) -> dict[str, sympy.Expr]:
 
 
 def _designed(ideal: Model, sizes: Sizes) -> Model:
+    """All members are about equally stiff, which suits the solver and changes no collapse load."""
     assembly = Assembly(ideal, sample := Sample(ideal))
     reach = max(assembly.lengths.values())
     arms = [reach if kind in ("ux", "uy") else 1 for kind, _ in assembly.dofs]
     trace = TRACE * float(abs(assembly.loads[:, 1] * arms).max()) or TRACE
     exact = {x: sympy.Rational(size) for x, size in sizes.items()}
-    members = {}
+    members = dict(ideal.members)
     for name, member in ideal.members.items():
-        least = 0.0 if isinstance(member, Bar) else trace
         strengths = {k: sample.number(x.xreplace(exact)) for k, x in _strengths(member).items()}
-        changes: dict[str, Any] = {key: max(x, least) for key, x in strengths.items()}
-        members[name] = replace(member, **changes)
+        if isinstance(member, Bar):
+            law = ElasticPlastic(reach**-2)
+            members[name] = Bar(member.first, member.second, 1, law, **strengths)
+        elif isinstance(member, Beam):
+            moment = max(strengths["Mp"], trace) if strengths else None
+            members[name] = replace(member, EI=1, EA=None, Mp=moment)
     return replace(ideal, members=members)
 
 

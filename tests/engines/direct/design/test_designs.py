@@ -195,7 +195,7 @@ def test_a_given_section_lends_its_plastic_moment_and_nothing_else_counts():
 
 def test_a_yield_force_can_be_the_unknown_and_mixed_units_are_pointed_out():
     tie = Bar("B", "C", 1, STEEL, Nt=A_1, Nc=A_1 / 2)
-    model = hung_beam(Beam("A", "B", 1000 * M_1, M_1), tie, [A_1, M_1])
+    model = hung_beam(Beam("A", "B", 10**20 * M_1, M_1), tie, [A_1, M_1])
     assert says(designed(model, A_1=V, M_1=0, weight=V * h), "units")
 
 

@@ -75,6 +75,12 @@ def test_three_sizes_to_a_storey_give_eqs_17_and_19():
     assert equal(sizes["weight"], (h_1 * SWAY_1 + h_2 * SWAY_2) / 2 + spans)
 
 
+def test_the_simple_girder_holds_under_eq_10(derived):
+    result = derived("nakamura_vierendeel")
+    assert set(result.conditions) == {h <= l, P_1 >= P_2}
+    assert value(result, result.results["design"]["weight"]) == 268
+
+
 @pytest.mark.parametrize(
     ("loads", "depth", "weight", "zeros", "depths"),
     [
