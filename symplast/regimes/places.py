@@ -158,7 +158,7 @@ class Outlines:
             and not any(without(spans, condition.spans(x)) for x, spans in inside.items() if spans)
         ]
         if self.exact:
-            lines = self.survey.between(curves_of([*chosen, *self.survey.walls()]))
+            lines = self.survey.between(curves_of([*chosen, *self.survey.walls]))
             inside |= {line: self._inside(line, members) for line in lines}
         if not self._suffice(chosen, inside):
             return None

@@ -31,6 +31,10 @@ def script(*regimes, where=()):
                 )
         raise InputError(f"nothing holds at {float(sample[x]):g}")
 
+    return script_of(derivation)
+
+
+def script_of(derivation):
     return Script("Made up", "", SAMPLE, (), SimpleNamespace(derivation=derivation))
 
 

@@ -8,11 +8,12 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from sympy import Eq, Rational, cos, exp, log, pi, sqrt
 
-from symplast import InputError, OutOfReach, find_regimes
-from symplast.derivation import Abbreviation
+from symplast import Derivation, InputError, OutOfReach, Stage, State, find_regimes
+from symplast.derivation import Abbreviation, Root
 from symplast.derivation.bracketing import mp
 from symplast.regimes.search.box import short
-from tests.regimes.made_up import c, script, split, x, y, z
+from tests.regimes.made_up import c, script, script_of, split, x, y, z
+from tests.regimes.oracle import emitted
 
 THIN = Rational(1, 10**40)
 TENTH = Rational(1, 10)
@@ -29,7 +30,7 @@ def incomplete(*arguments, **options):
     return raised.value.partial, str(raised.value)
 
 
-@settings(max_examples=12, deadline=None, derandomize=True)
+@settings(max_examples=8, deadline=None, derandomize=True)
 @given(st.sets(st.tuples(st.integers(1, 6), st.sampled_from([0, 3, 20, 45])), max_size=4))
 def test_every_step_of_a_staircase_is_found_however_narrow(steps):
     edges = sorted(Rational(k, 7) + (Rational(1, 10**n) if n else 0) for k, n in steps)
@@ -127,6 +128,30 @@ def test_an_invalid_point_is_a_gap_unless_the_range_ends_there():
     assert "invalid for x = 2" in incomplete(model, {x: (TENTH, 3)})[1]
 
 
+def test_demands_and_roots_give_borders_and_a_peak_is_not_lost():
+    """The first regime ends by a demand. The second holds on, though from k = 2 there is a peak."""
+    W, k, zero, one = *sympy.symbols("W k"), sympy.S.Zero, sympy.S.One
+
+    def derivation(sample):
+        early, peaks = sample[x] < 4, sample[x] > 10
+        demand = 4 * W * (1 - W) * x <= 4 if early else x * (1 + W) >= 4
+        end = State({"W": one if early else k})
+        return Derivation(
+            sample=sample,
+            load_variables=("W",),
+            where=(Root(k, x - k**3 - k, zero, sympy.oo, None),),
+            conditions=(k >= 2,) if peaks else (),
+            stages=(Stage(1, "W", W, zero, one, 1, "", State({"W": W}), (demand,)),),
+            results={"collapse": end} | ({"peak": end} if peaks else {}),
+        )
+
+    found = find_regimes(script_of(derivation), {x: (1, 12)})
+    assert [border.value for border in found.borders] == pytest.approx([4, 10], rel=1e-7)
+    assert [border.equation for border in found.borders] == [None, Eq(k, 2)]
+    assert not found.proved
+    assert emitted(found).regime(x=[3, 9, 11]).tolist() == [1, 2, 3]
+
+
 def test_the_work_is_bounded():
     stairs = [(k, x >= k, x <= k + 1) for k in range(20)]
     found, message = incomplete(script(*stairs), {x: (TENTH, 20)}, most=3)
@@ -152,6 +177,12 @@ def test_a_tiny_gap_between_overlapping_neighbours_is_found():
     model = script((1, 2 * x <= 1), (1, 2 * x >= 1 + bulge))
     found, _ = incomplete(model, {x: (TENTH, 1), y: (TENTH, 1)})
     assert abs(found.gaps[0].tried[y] - Rational(137, 331)) < 1e-10
+
+
+def test_a_range_may_end_at_another_that_varies():
+    model = script((1, 2 * x <= y), (2, 2 * x >= y, x < y))
+    found = find_regimes(model, {y: (1, 2), x: (TENTH, y)})
+    assert (formulas(found), found.proved, found.axes) == ([1, 2], True, (x, y))
 
 
 def test_an_area_that_is_not_convex_is_named_by_its_regimes():

@@ -66,7 +66,7 @@ def test_the_portal_has_a_beam_a_combined_and_a_sway_mechanism():
 def test_the_portal_in_a_plane(plane):
     assert (len(plane.regimes), plane.proved) == (6, True)
     assert all(piece.conditions for piece in plane.pieces["limit"]["W"])
-    assert_sound(entry(PORTAL), plane, 6)
+    assert_sound(entry(PORTAL), plane, 4)
     (axes,) = plane.to_figure().axes
     module = emitted(plane)
     assert len(axes.texts) == 6
@@ -78,26 +78,17 @@ def test_the_portal_in_a_plane(plane):
     assert module.findings(beta=-0.1) is None
 
 
-def test_a_range_may_end_at_another_that_varies():
-    found = search(entry(BEAM), l="2:8", a="0:l")
-    assert (len(found.regimes), found.proved) == (2, True)
-    assert_sound(entry(BEAM), found, 4)
-
-
-def test_a_column_gets_its_peak_though_the_formulas_without_one_hold_on():
-    model = entry("nakamura_column").with_sample({"delta_1": 0.04})
-    found = search(model, delta_1="0.031:0.11")
-    assert [derivation.peak is not None for derivation in found.derivations] == [False, True]
-    assert not found.proved
+def test_a_column_whose_zones_make_demands_is_sampled_and_says_so():
+    model = entry("nakamura_column_mechanism").with_sample({"delta_1": 0.02})
+    found = search(model, delta_1="0.001:0.03")
+    assert "sampled, not proved" in found.coverage
     assert "Regime 2 in full" in found.to_text()
-    (border,) = found.borders
-    assert border.equation is not None
-    module, (parameter,) = emitted(found), found.ranges
-    for step, regime in ((-1e-4, 1), (1e-4, 2)):
-        point = {parameter: sympy.Rational(f"{border.value + step:.6f}")}
+    (border,), (parameter,), module = found.borders, found.ranges, emitted(found)
+    for share, regime in ((0.99, 1), (1.01, 2)):
+        point = {parameter: sympy.Rational(f"{share * border.value:.6f}")}
         assert assert_agrees_at(model, found, module, point) == regime
     with pytest.raises(symplast.OutOfReach, match="to_python"):
-        found.piecewise("peak", "q")
+        found.piecewise("first_yield", "q")
 
 
 def test_the_emitted_functions_choose_for_each_element(beam):

@@ -2,6 +2,7 @@
 
 from bisect import bisect
 from collections.abc import Mapping, Sequence
+from fractions import Fraction
 from graphlib import CycleError, TopologicalSorter
 from typing import Any, TypeAlias
 
@@ -118,13 +119,12 @@ def short(low: Real, high: Real) -> sympy.Rational:
     """The decimal with the fewest digits between two numbers, but for zero, a special case."""
     if low < 0 < high:
         low, high = (0, high) if high >= -low else (low, 0)
-    middle = (low + high) / 2
-    exponent = int(mp.ceil(mp.log10(max(abs(low), abs(high)))))
+    middle, exponent = (low + high) / 2, int(mp.ceil(mp.log10(high - low))) + 1
     while True:
-        for step in (sympy.Integer(10) ** exponent, sympy.Integer(10) ** exponent / 2):
-            count = int(mp.nint(middle * step.q / step.p))
-            if count and low < mp.mpf(count * step.p) / step.q < high:
-                return count * step
+        for step in (Fraction(10) ** exponent, Fraction(10) ** exponent / 2):
+            number = int(mp.nint(middle * step.denominator / step.numerator)) * step
+            if number and low < mp.mpf(number.numerator) / number.denominator < high:
+                return sympy.Rational(number)
         exponent -= 1
 
 

@@ -59,7 +59,9 @@ class Condition:
 
     def spans(self, line: Line) -> list[Span]:
         """Where on a line it holds."""
-        if line not in self._spans:
+        if line not in self._spans and line.axis.name not in self._known:
+            self._spans[line] = [line.whole] * self._holds(self._gap(line, line.low))
+        elif line not in self._spans:
             marks = {line.low: line.low, line.high: line.high}
             marks |= {line.mark(x): x for x in self._changes(line)}
             places = sorted(mark for mark in marks if line.low <= mark <= line.high)
@@ -89,8 +91,6 @@ class Condition:
         return bool(mp.isfinite(gap) and mp.sign(gap) in SIGNS[self.stated.rel_op])
 
     def _changes(self, line: Line) -> list[Real]:
-        if not self.gap.has(line.axis):
-            return []
         if self.factors is not None:
             at = [_fraction(line, p) if p != line.axis else None for p in self.box.ranges]
             return [root for factor in self.factors for root in polynomials.roots(factor, at)]

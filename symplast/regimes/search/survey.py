@@ -1,6 +1,7 @@
 """Which lines to cover, what to keep of the derivations found, and what that proves."""
 
 from collections.abc import Iterable, Sequence
+from functools import cached_property
 from itertools import combinations, combinations_with_replacement, pairwise, product
 from typing import NamedTuple
 
@@ -21,7 +22,7 @@ from symplast.regimes.search.territory import Territory
 # they meet different regimes. Scans are slow, so a plane that needs them gets fewer.
 SPACING, SCANNED_SPACING = (1 / 48, 1 / 800), (1 / 10, 1 / 40)
 # With more parameters, so many lines in each direction are spread over the box.
-SPREAD, MOST_LINES = 48, 1500
+SPREAD, MOST_LINES = 32, 1500
 
 
 class Stretch(NamedTuple):
@@ -117,11 +118,12 @@ class Survey:
             territories.sort(key=self._position)
             if not (
                 self._add(self.cover.line(p, t.point) for t in territories for p in self.box.axes)
-                or self._add(self._finer() if self.planar else self._spread())
+                or self._add(self._finer() if self.planar else self._spread)
                 or (self.planar and self._is_rational() and self._add(self.between(self._pairs())))
             ):
                 return
 
+    @cached_property
     def _spread(self) -> list[Line]:
         count = len(self.box.ranges)
         shares = Halton(count, scramble=False).random(SPREAD + 1)[1:] if count > 1 else []
@@ -146,9 +148,10 @@ class Survey:
 
     def _is_rational(self) -> bool:
         conditions = [c for territory in self.cover.territories for c in territory.conditions]
-        plain = all(condition.factors is not None for condition in conditions + self.walls())
+        plain = all(condition.factors is not None for condition in conditions + self.walls)
         return plain and not any(territory.scanned for territory in self.cover.territories)
 
+    @cached_property
     def walls(self) -> list[Condition]:
         """The ends of the rows, as conditions."""
         blank = Territory(self.box, Derivation(sample=self.box.sample))
@@ -161,8 +164,7 @@ class Survey:
         While those of one derivation keep their order, its spans stay between the same curves.
         While the ends of neighbouring spans keep theirs, no gap opens between them.
         """
-        walls = self.walls()
-        groups = {frozenset(walls + each.conditions) for each in self.cover.territories}
+        groups = {frozenset(self.walls + each.conditions) for each in self.cover.territories}
         for row in self.rows:
             spans = [
                 span
