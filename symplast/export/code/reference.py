@@ -12,6 +12,7 @@ from symplast.derivation.bracketing import Real
 from symplast.errors import OutOfReach
 from symplast.export.code.plan import Course, Plan
 from symplast.export.code.writer import harmless
+from symplast.export.legs import quantity_names
 from symplast.export.signature import SIGNATURE
 
 DIGITS = 20
@@ -31,14 +32,17 @@ def reference_table(plan: Plan, source: str, warning: str) -> str:
     own = [name + "_number" * (name in plan.quantities) for name in ("leg", "stage")]
     # The dead load runs by a factor that is no quantity, and stays at 1 from then on.
     factors = [each.argument for each in plan.legs if each.argument not in plan.quantities]
-    table.writerow([*own, *map(_inert, (*factors, *plan.quantities))])
+    # A table of a history is for `compare`, which would not know the rows of results.
+    names = quantity_names(plan.derivation) if plan.legs else plan.quantities
+    table.writerow([*own, *map(_inert, (*factors, *names))])
     with mpmath.workdps(DIGITS + 1):
         for course in plan.legs:
-            table.writerows(_rows(module, course, factors))
-        for course in plan.results:
+            width = len((*own, *factors, *names))
+            table.writerows(row[:width] for row in _rows(module, course, factors))
+        for course in () if plan.legs else plan.results:
             state = getattr(module, course.function)()
             numbers = (_digits(state.get(name, mpmath.nan)) for name in plan.quantities)
-            table.writerow([course.function, "", *[""] * len(factors), *numbers])
+            table.writerow([course.function, "", *numbers])
     return text.getvalue()
 
 

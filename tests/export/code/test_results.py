@@ -50,9 +50,13 @@ def test_mpmath_and_the_reference_table_have_all_digits():
     ]
 
 
-def test_an_analysis_beside_a_history_gets_its_function_too():
+def test_an_analysis_beside_a_history_gets_its_function_too(tmp_path):
     truss = sp.catalogue()["three_bar_truss"]
-    module = load_mpmath(sp.derive(replace(truss, analyses=[sp.Limit("W")], published=())))
+    analyses = [sp.Limit("W"), sp.Shakedown("P", {"W": (0, Symbol("P"))})]
+    result = sp.derive(replace(truss, analyses=analyses, published=()))
+    (tmp_path / "reference.csv").write_text(code_files(result)["reference.csv"])
+    assert sp.compare(result, tmp_path / "reference.csv").ok
+    module = load_mpmath(result)
     assert mpmath.almosteq(module.result_limit()["W"], module.borders(1)[-1])
 
 
