@@ -1,7 +1,7 @@
 """The polygons of a finding in one plot, with their corners numbered as in its tables."""
 
 from itertools import cycle
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -22,7 +22,7 @@ if TYPE_CHECKING:
 
 MARKERS = "os^Dv"
 # The numbers of two polygons differ in their type as well as in their colour.
-TYPES = ({"weight": "bold"}, {"style": "italic"}, {})
+TYPES: tuple[dict[str, Any], ...] = ({"weight": "bold"}, {"style": "italic"}, {})
 # With more corners than this, a column is too narrow.
 FEW = 16
 
@@ -78,6 +78,9 @@ def _number(axes: "Axes", outlines: list[Points]) -> None:
                 corner,
                 xytext=tuple(best - place),
                 textcoords="offset points",
-                **{"ha": "center", "va": "center_baseline", "color": colour} | look,
+                ha="center",
+                va="center_baseline",
+                color=colour,
                 fontsize=SMALL,
+                **look,
             )
