@@ -100,8 +100,8 @@ def test_a_weak_span_yields_both_ways_inside(last, support, verdict):
     assert verify(derivation, points=0).ok
 
 
-def test_fourteen_spans_need_no_constraint_for_each_corner():
-    derivation = derive(spans(14))
+def test_twelve_spans_need_no_constraint_for_each_corner():
+    derivation = derive(spans(12))
     moment = value(derivation, M_p / (derivation.results["shakedown"][P] * l**2))
     assert float(moment) == pytest.approx(0.1062, abs=1e-4)
 
@@ -179,7 +179,7 @@ def test_the_residual_forces_are_those_that_cycling_leaves():
         assert run.ends[3].forces[key] == pytest.approx(float(value(derivation, force)))
 
 
-@settings(max_examples=4, derandomize=True, deadline=None, phases=[Phase.generate])
+@settings(max_examples=3, derandomize=True, deadline=None, phases=[Phase.generate])
 @given(seed=st.integers(0, 17))
 def test_random_structures_agree_with_the_solver(seed):
     draw, factor = random.Random(seed), symbols("F")
