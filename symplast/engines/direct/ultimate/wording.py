@@ -55,8 +55,8 @@ def at_collapse(collapse: Collapse) -> Iterator[Step]:
 
     yield Step(
         f"The greatest {factor} that admissible forces can carry is the least that any mechanism "
-        f"needs. The mechanism is made by {named(inside)}. Their strengths and the work equation "
-        "give",
+        f"needs. That mechanism is made by {named(inside)}. The collapse load follows from its "
+        "work equation, with these forces:",
         (*at_strength(inside), Equation(factor, write(collapse.optimum.value))),
     )
     text = "Equilibrium then fixes the other forces."
