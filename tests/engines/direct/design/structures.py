@@ -103,7 +103,7 @@ def girder(draw):
         EI=1,
         Mp={"upper": chords, "lower": chords, "posts": posts},
         ends=draw.choice(["simple", "clamped"]),
-        V=[X, Y, V][: count - 1],
+        V=[X + Y, Y][: count - 1],
         **_asked(draw, [*chords, *posts]),
     )
 
