@@ -32,7 +32,8 @@ def test_an_entry_is_verified_and_its_pages_compile(name, derived, request, tmp_
     drawn = {f"figures/{plate.name}.svg": b"" for plate in plates}
     files = report_files(derivation, verification.to_json(), plates, drawn)
     log = typeset(files["report.tex"])
-    assert "figures/history.pdf" in log
+    assert plates
+    assert all(f"figures/{plate.name}.pdf" in log.replace("\n", "") for plate in plates)
     assert FAULTS.findall(log) == []
     wide = files["equations-wide.tex"].replace("{eq:", "{wide:")
     assert FAULTS.findall(typeset(PAPER % (files["equations.tex"], wide))) == []

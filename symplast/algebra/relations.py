@@ -186,4 +186,6 @@ def _normalised(whole: Exact, factor: Factor) -> tuple[Exact, fmpz_mpoly]:
             ).primitive()
             forms.append((int(content) / ring.whole(inverse), multiple))
     shortest = min(forms[1:], key=lambda form: len(str(form[1]).lstrip("-")))
-    return shortest if len(str(shortest[1])) <= 1.5 * len(str(forms[0][1])) else forms[0]
+    old, new = (max(abs(int(c)) for c in form[1].coeffs()) for form in (forms[0], shortest))
+    plain = new <= 10 * old and len(str(shortest[1])) <= 1.5 * len(str(forms[0][1]))
+    return shortest if plain else forms[0]
