@@ -51,6 +51,7 @@ def story(territory: Territory) -> tuple[str, frozenset[str]]:
     flows = (
         f"{flow} {'>' if sign > 0 else '<'} 0"
         for finding in derivation.findings.values()
+        if not finding.polygons
         for mechanism in finding.mechanisms.values()
         for flow, rate in mechanism.flows.items()
         if (sign := mp.sign(territory.values(rate)))
@@ -73,7 +74,11 @@ def _sentences(derivation: Derivation) -> str:
     events = ", then ".join(filter(None, told))
     sentences = [f"Events: {events}"] * bool(events)
     sentences += ["The load has a peak"] * (derivation.peak is not None)
-    sentences += [finding.verdict or finding.title for finding in derivation.findings.values()]
+    for finding in derivation.findings.values():
+        shapes = [f"{name}, {len(x.corners)}" for name, x in finding.polygons.items()]
+        sentences.append(
+            f"Corners: {'; '.join(shapes)}" if shapes else finding.verdict or finding.title
+        )
     return " ".join(f"{sentence.removesuffix('.')}." for sentence in sentences) or "Nothing moves."
 
 
