@@ -94,7 +94,7 @@ class _Writer:
                 str(regime.number),
                 page.mark("math", self._extent(regime.intervals))
                 if regime.intervals
-                else self._point(wording.varied(atlas, regime.derivations[0])),
+                else self._point(wording.varied(atlas, wording.typical(atlas, regime))),
                 page.prose(wording.told(regime)),
             )
             for regime in atlas.regimes

@@ -57,6 +57,14 @@ def varied(atlas: Atlas, index: int) -> dict[sympy.Symbol, sympy.Expr]:
     return {p: atlas.derivations[index].sample[p] for p in atlas.ranges}
 
 
+def typical(atlas: Atlas, regime: Regime) -> int:
+    """The first of a regime's derivations that is no special case, if there is one."""
+    return min(
+        regime.derivations,
+        key=lambda k: sum(c.rel_op == "==" for c in atlas.derivations[k].conditions),
+    )
+
+
 def fixed(atlas: Atlas) -> dict[sympy.Symbol, sympy.Expr]:
     return {p: x for p, x in atlas.sample.items() if p not in atlas.ranges}
 
