@@ -14,6 +14,7 @@ from symplast.export.report.cases import pieces_of, piecewise
 from symplast.export.report.definitions import definitions
 from symplast.export.report.findings import FindingSection
 from symplast.export.report.page import Page
+from symplast.export.restating import restated
 
 LEADS = {
     "first yield": "At first yield",
@@ -35,7 +36,11 @@ class Results:
         self, pictures: Sequence[Picture] = (), *, tables: bool = False
     ) -> Iterator[Block]:
         """A picture whose name begins with the key of a finding goes with that finding."""
-        findings = self.derivation.findings
+        findings, legend = self.derivation.findings, restated(self.derivation)
+        for step in () if self.placement.report else legend.values():
+            yield self.page.prose(step.text)
+            for equation in step.equations:
+                yield from self.page.equation(("def", equation.left), equation.left, equation.right)
         history = bool(legs_of(self.derivation)) or not findings
         default = "" if history else next(iter(findings))
         owners = {p.name: next(filter(p.name.startswith, findings), default) for p in pictures}
@@ -46,14 +51,16 @@ class Results:
             yield from section.blocks([p for p in pictures if owners[p.name] == key])
         yield from self._conditions()
         yield from self._abbreviations()
-        if self.derivation.notes:
-            yield from (Heading(1, "Remarks"), *map(self.page.prose, self.derivation.notes))
+        if remarks := [note for note in self.derivation.notes if note not in legend]:
+            yield Heading(1, "Remarks")
+            yield from map(self.page.prose, remarks)
 
     def _history(self, pictures: Sequence[Picture]) -> Iterator[Block]:
         yield Heading(1, "Results of the history" if self.derivation.findings else "Results")
         if pictures:
             cited = wording.listed([*map(self.page.cite, pictures)], str)
-            yield from (f"The response at the sample is drawn in {cited}.", *pictures)
+            yield f"The response at the sample is drawn in {cited}."
+            yield from pictures
         for leg in legs_of(self.derivation):
             yield from self._leg(leg)
         if states := [x for r in account.results_of(self.derivation) for x in self._result(r)]:

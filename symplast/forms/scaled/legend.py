@@ -6,9 +6,10 @@ from dataclasses import replace
 import sympy
 
 from symplast.algebra.compact import symbols_in
-from symplast.algebra.printing import as_text
 from symplast.algebra.typesetting import as_latex
 from symplast.derivation import Derivation, Equation, Finding, Step
+from symplast.export.legs import quantity_names
+from symplast.export.restating import as_note, restated
 from symplast.export.wording import listed
 from symplast.forms.request import notes_on_tables
 from symplast.forms.scaled.reduction import Reduction
@@ -36,7 +37,7 @@ class Legend:
             new,
             title=f"{new.title or 'Elastic-plastic formulas'}, dimensionless",
             steps=(*new.steps, *steps),
-            notes=(*new.notes, *map(_note, steps)),
+            notes=(*new.notes, *map(as_note, steps)),
             symbols={**self._print_forms(), **new.notation},
             model=None,
             published=(),
@@ -110,7 +111,7 @@ def without_mechanics(derivation: Derivation) -> Derivation:
 
     So does the proof of a finding, of which only the title stays, to head its result.
     """
-    steps = (step for step in derivation.steps if _is_note(step, derivation))
+    steps = restated(derivation).values()
     results, findings = derivation.results, derivation.findings
     return replace(
         derivation,
@@ -121,17 +122,5 @@ def without_mechanics(derivation: Derivation) -> Derivation:
     )
 
 
-def _is_note(step: Step, derivation: Derivation) -> bool:
-    return any(note.startswith(step.text) and note == _note(step) for note in derivation.notes)
-
-
 def _is_word(name: str) -> bool:
     return name.isascii() and as_latex(name).startswith(r"\mathit")
-
-
-def _note(step: Step) -> str:
-    sides = (
-        (e.left if isinstance(e.left, str) else as_text(e.left), e.right) for e in step.equations
-    )
-    equations = "; ".join(f"{left} = {as_text(right)}" for left, right in sides)
-    return f"{step.text} {equations}." if equations else step.text

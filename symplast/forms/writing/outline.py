@@ -13,6 +13,7 @@ from symplast.derivation.values import Values
 from symplast.export import account, wording
 from symplast.export.legs import is_parametric
 from symplast.export.placement import Definition, System
+from symplast.export.restating import restated
 from symplast.forms.parts import Approach, FormStage, Line, Lines
 from symplast.forms.traversal import borders_of
 
@@ -83,6 +84,11 @@ class Outline:
         medium.heading(0, title_of(form, medium))
         medium.say(statement_of(form, medium))
         self._warnings()
+        legend = restated(self.old)  # The definitions of a dimensionless derivation.
+        for step in legend.values():
+            medium.say(medium.prose(step.text))
+            for equation in step.equations:
+                medium.row(("def",), str(equation.left), Line((equation.right,)), own=True)
         for number, (was, stage) in enumerate(zip(self.old.stages, form.stages, strict=False), 1):
             self._stage(number, was, stage)
         for heading, lines in self._states():
@@ -92,10 +98,10 @@ class Outline:
         self._conditions()
         if form.where:
             medium.heading(1, "Abbreviations")
-            if legend := _rate_legend(form, medium):
-                medium.say(legend)
+            if rates := _rate_legend(form, medium):
+                medium.say(rates)
             medium.definitions(list(_grouped(form.where)))
-        for note in (*form.notes, *self.old.notes):
+        for note in (n for n in (*form.notes, *self.old.notes) if n not in legend):
             medium.say(medium.prose(note), "Note:")
 
     def _warnings(self) -> None:

@@ -59,16 +59,26 @@ def fmin(a, b):
 
 def aim(wanted, spare):
     """Aim at so many bits, with so many to spare in the shorter run."""
-    global TOLERANCE, ROUNDING, BITS
-    BITS = (wanted + spare + 48, wanted + spare)
+    global TOLERANCE, ROUNDING, BITS, COARSE
+    BITS, COARSE = (wanted + spare + 32, wanted + spare), mp.ldexp(1, -spare - 12)
     TOLERANCE, ROUNDING = mp.ldexp(1, -wanted), mp.ldexp(1, min(13 - wanted, -20))
     set_precision(0)
 
 
 def set_precision(run):
-    global EPS
     mp.prec = BITS[run]
-    EPS = mp.ldexp(1, 1 - BITS[run])
+    sharpen()
+
+
+def coarsen():
+    global EPS
+    changes, EPS = EPS < COARSE, max(EPS, COARSE)
+    return changes
+
+
+def sharpen():
+    global EPS
+    EPS = mp.ldexp(1, 1 - mp.prec)
 
 
 def number_from(given):
@@ -119,6 +129,8 @@ def leg_borders(leg, parameters, checked=True):
     def task(work, status, out):
         return borders_of(work, status, leg, out)
 
+    if leg not in LEG_NUMBER:
+        raise ValueError(f"there is no leg {leg!r}; the legs are {LEG_NUMBER}")
     place = LEG_NUMBER.index(leg)
     count = FIRST_STAGE[place + 1] - FIRST_STAGE[place] + 1
     return refined(task, MOST_BORDERS, parameters, checked)[:count]
