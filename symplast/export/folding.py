@@ -8,7 +8,7 @@ BREAKS = re.compile(
 )
 # Brackets such as (1 + n) stay whole if they can, and strings always do.
 SHORT = re.compile(r"\([^()]{,24}\)")
-QUOTED = re.compile(r'"(?:[^"\\]|\\.)*"')
+QUOTED = re.compile(r""""(?:[^"\\]|\\.)*"|(?<![\w)'])'(?:[^'\\]|\\.)*'""")
 
 
 def fold(text: str, width: int, hang: int = 0) -> list[str]:

@@ -1,10 +1,9 @@
 """Lines of Python source."""
 
-import re
 import textwrap
 from collections.abc import Iterable
 
-from symplast.export.folding import fold
+from symplast.export.folding import QUOTED, fold
 
 WIDTH = 84
 
@@ -30,7 +29,11 @@ def listing(head: str, items: Iterable[str], tail: str) -> list[str]:
 
 
 def _item(item: str) -> list[str]:
-    return [f"{item},"] if re.fullmatch(r"[^ ]*", item) else statement("", item, ",")
+    # Brackets may go around the value of a dictionary's entry, but not around its key too.
+    key = QUOTED.match(item)
+    head = f"{key[0]}: " if key and item.startswith(": ", key.end()) else ""
+    value = item.removeprefix(head)
+    return statement(head, value, ",") if " " in value else [f"{item},"]
 
 
 def prose(text: str, prefix: str = "") -> list[str]:

@@ -53,7 +53,7 @@ def piecewise(
             defined += page.formula(("stage", k, name), texts[k], f"= {text}")
     rows = [(f"{text},", f"{borders.span(k)},") for k, text in texts.items()]
     parts = (rows[first : first + TALLEST] for first in range(0, len(rows), TALLEST))
-    return [Cases(page.label(*key), left, _fitted(part, room)) for part in parts], defined, cited
+    return [Cases(page.label(*key), left, fitted(part, room)) for part in parts], defined, cited
 
 
 def _too_long(texts: dict[int, str], room: float, narrow: bool) -> list[int]:
@@ -68,7 +68,7 @@ def _too_long(texts: dict[int, str], room: float, narrow: bool) -> list[int]:
     return [k for k, text in texts.items() if k in found or (most and width(text) > room / 3)]
 
 
-def _fitted(rows: list[tuple[str, str]], room: float) -> tuple[tuple[str, str], ...]:
+def fitted(rows: list[tuple[str, str]], room: float) -> tuple[tuple[str, str], ...]:
     """Each condition beside its formula if all fit, and else below it."""
     if sum(max(map(width, column)) for column in zip(*rows, strict=True)) + GAP <= room:
         return tuple(rows)

@@ -8,7 +8,6 @@ import sympy
 from symplast.algebra.compact import symbols_in
 from symplast.algebra.typesetting import as_latex
 from symplast.derivation import Derivation, Equation, Finding, Step
-from symplast.export.legs import quantity_names
 from symplast.export.restating import as_note, restated
 from symplast.export.wording import listed
 from symplast.forms.request import notes_on_tables

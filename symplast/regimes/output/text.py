@@ -4,8 +4,7 @@ from collections.abc import Iterator
 
 from symplast.algebra.printing import as_text
 from symplast.export import to_text as derivation_text
-from symplast.export.text import _line as line
-from symplast.export.text import _prose as prose
+from symplast.export.text import formula_lines, prose_lines
 from symplast.regimes.output import wording
 from symplast.regimes.parts import Atlas, Border, Piece, Regime
 
@@ -31,32 +30,32 @@ def to_text(atlas: Atlas) -> str:
 
 
 def _heading(atlas: Atlas) -> Iterator[str]:
-    yield from prose(atlas.derivations[0].title)
+    yield from prose_lines(atlas.derivations[0].title)
     ranges = (
         f"{p} from {as_text(low)} to {as_text(high)}" for p, (low, high) in atlas.ranges.items()
     )
-    yield from line(0, f"Regimes for {', '.join(ranges)}")
+    yield from formula_lines(0, f"Regimes for {', '.join(ranges)}")
     if others := wording.fixed(atlas):
-        yield from line(0, f"Sample, for the values in [brackets]: {wording.at(others)}")
+        yield from formula_lines(0, f"Sample, for the values in [brackets]: {wording.at(others)}")
 
 
 def _regime(atlas: Atlas, regime: Regime) -> Iterator[str]:
     extent = wording.extent(atlas, regime.intervals)
-    yield from line(0, f"Regime {regime.number}{f': {extent}' * bool(extent)}")
-    yield from prose(regime.description, 2)
+    yield from formula_lines(0, f"Regime {regime.number}{f': {extent}' * bool(extent)}")
+    yield from prose_lines(regime.description, 2)
     for k in regime.derivations:
         derivation = atlas.derivations[k]
         conditions = [*map(as_text, wording.conditions_of(derivation)[0])]
         conditions += [wording.DEMANDS] * wording.has_demands(derivation)
         lead = f"Derived at {wording.at(wording.varied(atlas, k))}. Conditions:"
-        yield from line(2, f"{lead} the signs of the sample{', and' * bool(conditions)}")
-        yield from (text for condition in conditions for text in line(6, condition))
+        yield from formula_lines(2, f"{lead} the signs of the sample{', and' * bool(conditions)}")
+        yield from (text for condition in conditions for text in formula_lines(6, condition))
 
 
 def _borders(atlas: Atlas) -> Iterator[str]:
     yield from ["Borders"] * bool(atlas.borders)
     for border in atlas.borders:
-        yield from line(2, _border(atlas, border), f"{border.value:.6g}")
+        yield from formula_lines(2, _border(atlas, border), f"{border.value:.6g}")
 
 
 def _border(atlas: Atlas, border: Border) -> str:
@@ -80,9 +79,11 @@ def _result(atlas: Atlas, key: str, table: dict[str, tuple[Piece, ...]]) -> Iter
         for k, piece in enumerate(pieces):
             lead = " " * len(name) if k else name
             formula = "(none)" if piece.formula is None else as_text(piece.formula)
-            yield from line(2, f"{lead} = {formula}")
+            yield from formula_lines(2, f"{lead} = {formula}")
             if len(pieces) > 1 or atlas.gaps or piece.names is not None:
-                yield from line(len(name) + 9, _place(atlas, piece) + _names(atlas, piece.names))
+                yield from formula_lines(
+                    len(name) + 9, _place(atlas, piece) + _names(atlas, piece.names)
+                )
 
 
 def _place(atlas: Atlas, piece: Piece) -> str:
@@ -94,9 +95,9 @@ def _place(atlas: Atlas, piece: Piece) -> str:
 
 
 def _coverage(atlas: Atlas) -> Iterator[str]:
-    yield from prose(atlas.coverage)
+    yield from prose_lines(atlas.coverage)
     for gap in atlas.gaps:
-        yield from prose(f"NOT DERIVED: {wording.gap_sentence(atlas, gap)}")
+        yield from prose_lines(f"NOT DERIVED: {wording.gap_sentence(atlas, gap)}")
     for gap in atlas.open_ends:
-        yield from prose(wording.end_sentence(atlas, gap))
-    yield from prose(wording.ELSEWHERE * bool(wording.fixed(atlas)))
+        yield from prose_lines(wording.end_sentence(atlas, gap))
+    yield from prose_lines(wording.ELSEWHERE * bool(wording.fixed(atlas)))

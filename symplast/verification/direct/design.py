@@ -30,7 +30,7 @@ from symplast.model.analyses import WEIGHT
 from symplast.model.history import Name
 from symplast.model.quantities import Quantity
 from symplast.verification.direct import Tally
-from symplast.verification.direct.limit import APPROACHED, TOLERANCE, _Proof, perfectly_plastic
+from symplast.verification.direct.limit import APPROACHED, TOLERANCE, Proof, perfectly_plastic
 
 PUSHOVER, LEAST = "design, pushover", "design, least weight"
 # The solver needs a plastic moment. One that is zero gets this share of the moment of the loads.
@@ -63,7 +63,7 @@ def check(derivation: Derivation, emitted: Emitted, model: Model, analysis: Desi
         designed = _designed(ideal, sizes)
         _push(tally, designed, governs, suffix)
         found = Tally(derivation, model)
-        proof = _Proof(designed, 1.0, found)
+        proof = Proof(designed, 1.0, found)
         proof.lower_bound(forces)
         if governs:
             proof.upper_bound(motion)

@@ -46,7 +46,7 @@ def check(derivation: Derivation, emitted: Emitted, model: Model, analysis: Limi
         tolerance = APPROACHED if run.asymptotic else TOLERANCE
         tally.compare("limit, pushover", name, factor, run.points[-1][name], tolerance)
     tables = emitted("findings", at=tally.at)["limit"]
-    proof = _Proof(ideal, factor, tally)
+    proof = Proof(ideal, factor, tally)
     for forces in tables["states"].values():
         proof.lower_bound({key: float(x) for key, x in forces.items()})
     for motion in tables["mechanisms"].values():
@@ -94,7 +94,7 @@ def _plain(member: Member, sample: Sample) -> Member:
     return Beam(member.first, member.second, stiffness, strength, release=member.release)
 
 
-class _Proof:
+class Proof:
     """Forces and deformations are arrays over the rows of the solver's assembly."""
 
     def __init__(self, model: Model, factor: float, tally: Tally) -> None:

@@ -10,6 +10,7 @@ from hypothesis import strategies as st
 from numpy.testing import assert_allclose, assert_array_equal
 from sympy import Rational, S, sqrt
 
+import symplast
 from symplast.derivation import Abbreviation, Derivation, Root, Stage, State, evaluate
 from symplast.export import to_python
 from symplast.export.python import Emitted
@@ -170,3 +171,11 @@ def test_a_common_term_is_computed_once():
 def test_a_warning_and_an_unfinished_derivation_open_the_module():
     source = to_python(single(W, unfinished="two hinges travel"), warning="WRONG")
     assert "WRONG\n\nUNFINISHED: two hinges travel" in ast.get_docstring(ast.parse(source))
+
+
+@pytest.mark.parametrize("name", ["long " * 20, 'the "first" - of, two + ' * 5])
+def test_a_long_name_is_not_broken(name):
+    model = symplast.catalogue()["three_bar_truss"]
+    members = {name.strip() if key == "middle" else key: x for key, x in model.members.items()}
+    derivation = symplast.derive(replace(model, members=members, published=()))
+    assert symplast.verify(derivation, points=0).ok
