@@ -75,11 +75,21 @@ def _unbroken(write: Writer, optimum: Optimum, name: Key) -> list[Either]:
         field.require(-k)
     elif not (a and b):
         field.require(a + b - k)
-    elif room and all(
-        n % 2 == 0 or all(g.is_number for g in f.generators)
-        for f, n in factored(a * b).powers.items()
-    ):
+    elif not room:
+        return []
+    elif _is_square(a * b):
         field.require(a + b + 2 * field.sqrt(a * b) - k)
-    elif room:
+    elif pairs := [
+        pair for pair in ((a, b), (b, a)) if (k - pair[0]).sign > 0 and _is_square(pair[0] / k)
+    ]:
+        near, far = pairs[0]
+        field.require(far - k * (1 - field.sqrt(near / k)) ** 2)
+    else:
         return [Either([[a + b - k], [room]], lambda: peak_condition(write, a, b, k))]
     return []
+
+
+def _is_square(quantity: Exact) -> bool:
+    """Whether its root needs none of a parameter."""
+    odd = (factor for factor, exponent in factored(quantity).powers.items() if exponent % 2)
+    return all(generator.is_number for factor in odd for generator in factor.generators)

@@ -8,10 +8,9 @@ from flint import arb
 
 from symplast.algebra.exact import Exact
 from symplast.algebra.field import Field
-from symplast.algebra.ring import NUDGE
+from symplast.algebra.ring import NEGLIGIBLE, NUDGE
 from symplast.engines.direct.programme.contact import Curve
 from symplast.engines.direct.programme.problem import Key, Row, row_value
-from symplast.errors import OutOfReach
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,7 +61,7 @@ class Cuts:
             self.places[name].append(place)
 
     def roomy(self, name: Key, curve: Curve, point: Row, known: list[Place]) -> Place:
-        """A simple place at which the point leaves both ends above the parabola."""
+        """A simple place at which the point has both ends above the parabola, or else a guess."""
         a, b, k = (row_value(row, point) for row in curve)
         if not k > 0:
             return self.half
@@ -80,7 +79,10 @@ class Cuts:
             for place in sorted(choices, key=lambda p: abs(p.value - middle).mid()):
                 if (middle + 2 * low) / 3 < place.value < (middle + 2 * high) / 3:
                     return place
-        inside = (p for p in self.places[name] if low < p.value < high and not p.value.is_exact())
-        if (last := next(inside, None)) is None:
-            raise OutOfReach("a member is too near to collapse to tell; change the sample a little")
-        return last
+        # The room is so small that the member ties at the sample. The place of that tie may serve.
+        plain = [*numbers, self.half, *known, self.rational(fractions[-1])]
+        tied = [p for p in plain if abs(p.value - middle) < NEGLIGIBLE]
+        stationary = [
+            p for p in self.places[name] if low < p.value < high and not p.value.is_exact()
+        ]
+        return (stationary or tied or plain)[0]

@@ -35,6 +35,7 @@ from symplast.engines.direct.programme.problem import (
     Row,
     combined,
     is_constant,
+    row_value,
 )
 from symplast.engines.direct.programme.simplex import Vertex, maximum
 from symplast.engines.direct.programme.tableau import Tableau
@@ -43,6 +44,7 @@ from symplast.errors import OutOfReach
 MOST_ROUNDS = 80
 # Members that are alike tie at the same place, so the places of hinges are tried in the others.
 MOST_TRIED = 8
+CRAMPED = 0.02
 ENDS = "first end", "second end"
 
 
@@ -66,6 +68,23 @@ def forms_of(programme: Programme, places: Mapping[Key, Place]) -> dict[Key, For
         ends = programme.parabolas[name].above(place.exact())
         forms |= {Part(end, name): form for end, form in zip(ENDS, ends, strict=True)}
     return forms
+
+
+def _leave_a_point(
+    face: Face, curves: Mapping[Key, Curve], places: Mapping[Key, Place], point: Row
+) -> bool:
+    """Whether any point of the face is above the parabolas at these places. This one mostly is."""
+    ends = {
+        Part(end, name): row
+        for name, place in places.items()
+        for end, row in zip(ENDS, curves[name].above(place.value), strict=True)
+    }
+    try:
+        if any(row_value(row, point) < 0 for row in ends.values()):
+            maximum({}, face.rows() | ends)
+    except Infeasible:
+        return False
+    return True
 
 
 class Cutter:
@@ -154,7 +173,7 @@ class Cutter:
         forms = forms_of(programme, placed) | {CAP: {ONE: one, MARGIN: -one}}
 
         def eased(name: Key, form: Form) -> Form:
-            if scales is None or name == CAP:
+            if scales is None or name == CAP or scales[name].is_zero():
                 return form
             if not is_constant(scale := programme.scale(owner(name))):
                 scale = {ONE: self.cuts.rational(Fraction(float(scales[name]))).exact()}
@@ -219,9 +238,20 @@ class Cutter:
                 continue
             lowest = {name: curve.lowest(vertex.point) for name, curve in curves.items()}
             if all(low[1] > vertex.value * scales[name] / 2 for name, low in lowest.items() if low):
-                for name, curve in curves.items():
-                    self._stand_in(placing, name, self.cuts.roomy(name, curve, vertex.point, known))
-                return
+                # Where one part has next to no room, it goes first, so that the others get theirs.
+                cramped = [key for key in vertex.multipliers if vertex.value < CRAMPED]
+                first = {key.name for key in cramped if isinstance(key, Cut)} if cramped else curves
+                chosen = {
+                    n: self.cuts.roomy(n, c, vertex.point, known)
+                    for n, c in curves.items()
+                    if n in first
+                }
+                if _leave_a_point(face, curves, chosen, vertex.point):
+                    ends = [e for n, p in chosen.items() for e in self._stand_in(placing, n, p)]
+                    if not cramped:
+                        return
+                    scales = scales | dict.fromkeys([*ends, *cramped], arb(0))
+                    continue
             self._refine(face, places, {MARGIN: arb(1)}, rows, eased, vertex, scales)
         raise OutOfReach("no admissible moments are found inside the members that stay rigid")
 

@@ -122,7 +122,7 @@ class _Unknowns:
         roots = [g for g in used if g.is_radical or g.expression in self.field.definitions]
         if len(roots) < 2 and all(0 < len(g.square or ()) <= MOST_UNDER_ROOT for g in roots):
             return solution
-        return {u: self.field.abbreviated(x, "xi", 3) for u, x in solution.items()}
+        return {u: self.field.abbreviated(x, "xi", 2) for u, x in solution.items()}
 
     def _one_of(
         self, equations: Sequence[Exact], left: Sequence[Generator]

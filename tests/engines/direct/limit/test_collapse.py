@@ -177,6 +177,14 @@ def test_end_spans_that_tie(last):
     assert len(derivation.conditions) == (1 if last == l else 2)
 
 
+def test_a_rigid_span_with_a_free_end_moment_may_tie_at_the_sample():
+    supports = dict.fromkeys("BCDE", "roller") | dict.fromkeys("AF", "fixed")
+    loads = [UniformLoad(name, qy=-W) for name in ("AB", "BC", "CD", "DE", "EF")]
+    for first, second in ((l, h), (h, l)):
+        model = beam([first, second, a, a, a], supports, loads, {a: 3, h: 4})
+        assert derive(model).results["limit"][W] in (16 * M_p / l**2, 16 * M_p / h**2)
+
+
 def test_the_portal_under_uniform_load_has_the_least_load_of_all_places():
     derivation = collapses_at(loaded_frame([l], [W / l]))
     x = motion(derivation).positions["x(g1)"]
