@@ -61,9 +61,9 @@ def stationary(
         state = {
             key: x.mid() for key, x in row_sum((1, state), (1, step)).items() if key is not ONE
         }
-        if any(abs(state[place] - 0.5) > 1.5 for place in places if place in state):
+        if any(abs(float(state[place]) - 0.5) > 1.5 for place in places if place in state):
             return None
-        if count and all(abs(step.get(place, 0)) < error for place in places):
+        if count and all(abs(step.get(place, arb(0))) < error for place in places):
             return {place.name: arb(state.get(place, 0), error) for place in places}
     return None
 
