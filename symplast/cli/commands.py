@@ -11,6 +11,7 @@ from symplast.cli.arguments import AsJson, ModelName, Settings, assignment, load
 from symplast.cli.comparing import compare
 from symplast.cli.console import Status, reporting_errors, show, show_json, stop
 from symplast.cli.deriving import derive_as_far_as_possible, derive_whole
+from symplast.cli.regimes import Ranges, derive_regimes
 
 app = typer.Typer(
     add_completion=False,
@@ -48,6 +49,7 @@ def derive(
         Path | None,
         typer.Option(metavar="DIR", help="Verify, and write report, figures and code here."),
     ] = None,
+    ranges: Ranges = None,
     dimensionless: forms.Dimensionless = False,
     limit: forms.Limit = None,
     series: forms.Series = None,
@@ -57,6 +59,13 @@ def derive(
 ) -> None:
     """Print the stages, formulas and conditions."""
     with reporting_errors(as_json):
+        if ranges:
+            if dimensionless or limit or series or derivative:
+                raise symplast.InputError(
+                    "--regimes goes with no other form; choose one regime with --set"
+                )
+            derive_regimes(load_model(model, settings), ranges, out, as_json)
+            return
         request = forms.Request(dimensionless, limit, series, derivative)
         derivation, obstacle = derive_as_far_as_possible(load_model(model, settings))
         shown = request.of(derivation)

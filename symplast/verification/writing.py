@@ -67,7 +67,7 @@ def _contents(derivation: Derivation, verification: Verification) -> dict[str, b
     texts |= {f"code/{name}": text for name, text in code.items()}
     if missing := [name for name in NAMES if name not in code]:
         log.warning("code/ lacks %s: `to_code` says what is out of reach", ", ".join(missing))
-    if derivation.model is not None:
+    if derivation.model is not None and (derivation.stages or derivation.ends):
         with _optional("opensees_model.py"):
             texts["opensees_model.py"] = to_opensees(derivation)
     with _optional("derivation.json"):

@@ -12,6 +12,7 @@ from symplast.derivation.bracketing import Real
 from symplast.errors import OutOfReach
 from symplast.export.code.plan import Course, Plan
 from symplast.export.code.writer import harmless
+from symplast.export.legs import quantity_names
 from symplast.export.signature import SIGNATURE
 
 DIGITS = 20
@@ -30,11 +31,18 @@ def reference_table(plan: Plan, source: str, warning: str) -> str:
     table = csv.writer(text, lineterminator="\n")
     own = [name + "_number" * (name in plan.quantities) for name in ("leg", "stage")]
     # The dead load runs by a factor that is no quantity, and stays at 1 from then on.
-    factors = [each.argument for each in plan.courses if each.argument not in plan.quantities]
-    table.writerow([*own, *map(_inert, (*factors, *plan.quantities))])
+    factors = [each.argument for each in plan.legs if each.argument not in plan.quantities]
+    # A table of a history is for `compare`, which would not know the rows of results.
+    names = quantity_names(plan.derivation) if plan.legs else plan.quantities
+    table.writerow([*own, *map(_inert, (*factors, *names))])
     with mpmath.workdps(DIGITS + 1):
-        for course in plan.courses:
-            table.writerows(_rows(module, course, factors))
+        for course in plan.legs:
+            width = len((*own, *factors, *names))
+            table.writerows(row[:width] for row in _rows(module, course, factors))
+        for course in () if plan.legs else plan.results:
+            state = getattr(module, course.function)()
+            numbers = (_digits(state.get(name, mpmath.nan)) for name in plan.quantities)
+            table.writerow([course.function, "", *numbers])
     return text.getvalue()
 
 

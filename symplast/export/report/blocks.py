@@ -4,6 +4,7 @@ A plain string is a paragraph. All text is the reader's text, never markup: math
 emphasis stand in it as marks that `Page.spans` resolves, so each format escapes all the rest.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
@@ -51,17 +52,23 @@ class Cases:
 
 @dataclass(frozen=True)
 class Table:
-    """`alignment` has "l" or "r" for each column."""
+    """`alignment` has "l" or "r" for each column. Unless `floating`, it stays in place."""
 
     name: str
     caption: str
     alignment: str
     header: tuple[str, ...]
     rows: tuple[tuple[str, ...], ...]
+    floating: bool = True
 
     @property
     def label(self) -> str:
         return f"tab:{self.name}"
+
+
+def in_rows(names: Sequence[str], most: int = 24) -> list[str]:
+    """A long list as several cells, since a row of a table cannot break across pages."""
+    return [", ".join(names[first : first + most]) for first in range(0, len(names), most)]
 
 
 @dataclass(frozen=True)

@@ -5,6 +5,7 @@ from typing import Any
 
 from symplast.derivation import Derivation
 from symplast.derivation.values import Values
+from symplast.export import account
 from symplast.export.placement import Placement
 from symplast.export.report.argument import Argument
 from symplast.export.report.blocks import Block, Heading, Picture
@@ -36,8 +37,10 @@ class Contents:
             *self._warnings(page),
             *problem(page, derivation, drawing),
             *argument.sections(),
-            *results.sections([picture for picture in pictures if picture not in drawing]),
-            *verdict(page, self.verification),
+            *results.sections(
+                [picture for picture in pictures if picture not in drawing], tables=True
+            ),
+            *verdict(page, derivation, self.verification),
             *source(page, derivation.source, self.verification),
             *argument.fields(),
         ]
@@ -64,3 +67,5 @@ class Contents:
             yield page.mark("strong", "Verification failed: do not use these formulas.")
         if reason := self.derivation.unfinished:
             yield f"{page.mark('strong', 'The derivation is unfinished:')} {page.prose(reason)}"
+        if missing := ", ".join(account.not_derived(self.derivation)):
+            yield f"{page.mark('strong', 'Not derived:')} {missing}. The remarks say why."

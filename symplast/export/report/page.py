@@ -8,6 +8,7 @@ import sympy
 
 from symplast.algebra.lettering import GREEK
 from symplast.algebra.naming import Words
+from symplast.algebra.tex.measure import width
 from symplast.algebra.typesetting import RELATIONS, Typesetter, decimal
 from symplast.derivation import Derivation
 from symplast.errors import InputError
@@ -16,6 +17,7 @@ from symplast.export.report.blocks import Formula, Kind, Picture, Span, Table
 
 MARK = re.compile("\ue000([0-9]{1,9})\ue001")
 NAMES = re.compile(r"(\b(?:[MNx]|theta_p|epsilon_p)\([^()]+\)|\w+|(?<!\*)\*(?!\*)|(?<= )-(?= ))")
+INDEXED = re.compile(r"\b(?:[A-Za-z]_[A-Za-z]|E[AI])\b")
 # A broken line begins with an indent and a sign, and the last may end with a stop.
 MARGIN = 3.2
 
@@ -27,6 +29,7 @@ class Page:
         self.room, self.words = room, words
         self.tex = Typesetter(derivation.notation, words, room - MARGIN)
         self.flat = Typesetter(derivation.notation, words, 12, flat=True)
+        self._whole = Typesetter(derivation.notation, words, flat=True)
         self.labels: dict[Hashable, str] = {}
         self._taken: set[str] = set()
         self._spans: list[Span] = []
@@ -61,6 +64,11 @@ class Page:
         for formula, letter in self._aside(self.flat, text):
             text += rf",\ {letter} = {self.flat(formula)}"
         return self.mark("math", text)
+
+    def fitting(self, formula: sympy.Expr, room: float) -> str:
+        """A formula on one line of a table, or nothing if it is wider than `room` em."""
+        text = self._whole(formula)
+        return self.mark("math", text) if width(text) <= room else ""
 
     def number(self, number: str) -> str:
         return self.mark("math", decimal(number))
@@ -136,7 +144,10 @@ def _is_no_article(word: re.Match[str]) -> bool:
 
 def _symbols_in_sentences(derivation: Derivation, names: set[str]) -> set[str]:
     zoned = any(stage.zones for stage in derivation.stages)
-    letters = set(string.ascii_letters) - set("bst") if zoned else set()
+    letters = set(string.ascii_letters) - set("bst") if zoned or derivation.findings else set()
+    for finding in derivation.findings.values():
+        letters |= {x for step in finding.steps for x in INDEXED.findall(step.text)}
+        letters |= {key.partition("(")[0] for state in finding.states.values() for key in state}
     special = {*GREEK.values(), *derivation.notation}
     return {
         name

@@ -12,6 +12,7 @@ from symplast.export.report.blocks import Block, Formula, Heading, Picture
 from symplast.export.report.borders import Borders
 from symplast.export.report.cases import pieces_of, piecewise
 from symplast.export.report.definitions import definitions
+from symplast.export.report.findings import FindingSection
 from symplast.export.report.page import Page
 from symplast.export.restating import restated
 
@@ -31,13 +32,31 @@ class Results:
         self.page, self.placement, self.borders = page, placement, borders
         self.derivation, self.values = placement.derivation, placement.values
 
-    def sections(self, pictures: Sequence[Picture] = ()) -> Iterator[Block]:
-        legend = restated(self.derivation)
+    def sections(
+        self, pictures: Sequence[Picture] = (), *, tables: bool = False
+    ) -> Iterator[Block]:
+        """A picture whose name begins with the key of a finding goes with that finding."""
+        findings, legend = self.derivation.findings, restated(self.derivation)
         for step in () if self.placement.report else legend.values():
             yield self.page.prose(step.text)
             for equation in step.equations:
                 yield from self.page.equation(("def", equation.left), equation.left, equation.right)
-        yield Heading(1, "Results")
+        history = bool(legs_of(self.derivation)) or not findings
+        default = "" if history else next(iter(findings))
+        owners = {p.name: next(filter(p.name.startswith, findings), default) for p in pictures}
+        if history:
+            yield from self._history([p for p in pictures if not owners[p.name]])
+        for key in findings:
+            section = FindingSection(self.page, self.placement, key, tables=tables)
+            yield from section.blocks([p for p in pictures if owners[p.name] == key])
+        yield from self._conditions()
+        yield from self._abbreviations()
+        if remarks := [note for note in self.derivation.notes if note not in legend]:
+            yield Heading(1, "Remarks")
+            yield from map(self.page.prose, remarks)
+
+    def _history(self, pictures: Sequence[Picture]) -> Iterator[Block]:
+        yield Heading(1, "Results of the history" if self.derivation.findings else "Results")
         if pictures:
             cited = wording.listed([*map(self.page.cite, pictures)], str)
             yield f"The response at the sample is drawn in {cited}."
@@ -46,11 +65,6 @@ class Results:
             yield from self._leg(leg)
         if states := [x for r in account.results_of(self.derivation) for x in self._result(r)]:
             yield from (Heading(2, "Particular states"), *states)
-        yield from self._conditions()
-        yield from self._abbreviations()
-        if remarks := [note for note in self.derivation.notes if note not in legend]:
-            yield Heading(1, "Remarks")
-            yield from map(self.page.prose, remarks)
 
     def _leg(self, leg: DerivedLeg) -> Iterator[Block]:
         page, shown = self.page, list(pieces_of(self.derivation, leg, self.values))
