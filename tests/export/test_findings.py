@@ -99,9 +99,7 @@ def test_long_tables_and_formulas_and_odd_words_fit_the_page(typeset, tmp_path):
     states = {"forces": State({}, forces), "others": State({}, forces | {"N(bar)": long})}
     odd = r"50% \input{x} <b>_"
     polygon = Polygon(("W", "v"), ((long, A), (A, long), (-A, -A)), (odd * 5, odd, odd))
-    derivation = with_finding(
-        title=odd, verdict=odd, states=states, polygons={odd: polygon}
-    )
+    derivation = with_finding(title=odd, verdict=odd, states=states, polygons={odd: polygon})
     report, equations = symplast.to_latex(derivation), symplast.to_equations(derivation)
     (tmp_path / "equations.tex").write_text(equations)
     paper = r"\documentclass[twocolumn]{article}\usepackage{amsmath}\begin{document}"

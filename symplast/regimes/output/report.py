@@ -10,8 +10,7 @@ from symplast.algebra.tex.breaking import lines
 from symplast.algebra.tex.measure import width
 from symplast.export.report import html, latex, markdown
 from symplast.export.report.blocks import Block, Cases, Formula, Heading, Items, Picture, Table
-from symplast.export.report.cases import BRACE, TALLEST
-from symplast.export.report.cases import fitted
+from symplast.export.report.cases import BRACE, TALLEST, fitted
 from symplast.export.report.contents import UNTITLED
 from symplast.export.report.page import Page
 from symplast.export.signature import SIGNATURE
