@@ -11,6 +11,7 @@ from symplast.engines.direct.design.problem import Problem
 from symplast.engines.direct.design.proof import finding_of, listed
 from symplast.engines.direct.programme import Infeasible, Optimum, concluded, derived, solve
 from symplast.engines.direct.programme.face import owner
+from symplast.engines.direct.programme.shortening import Ledger, Shortener
 from symplast.engines.direct.statics import Yield, left_out, refuse_interaction
 from symplast.errors import InputError, OutOfReach
 from symplast.model import Bar, Design, Model
@@ -26,8 +27,8 @@ def derive(model: Model, analysis: Design) -> Derivation:
 
 
 def _lightest(model: Model, design: Design, first: Writer) -> Derivation:
-    problem, optimum = _beside_the_sample(model, design, first.field)
-    write = Writer(field := problem.field)
+    field, problem, optimum = _beside_the_sample(model, design, first.field)
+    write = Shortener(field)
     forces = {case: admissible(write, problem, optimum, case) for case in problem.loadings}
     for case, witness in forces.items():
         refuse_interaction(problem.statics, witness, problem.loadings[case], case)
@@ -43,15 +44,17 @@ def _lightest(model: Model, design: Design, first: Writer) -> Derivation:
     return concluded(write, model, "design", result, finding, eithers=eithers, notes=notes)
 
 
-def _beside_the_sample(model: Model, design: Design, like: Field) -> tuple[Problem, Optimum]:
+def _beside_the_sample(
+    model: Model, design: Design, like: Field
+) -> tuple[Ledger, Problem, Optimum]:
     """In a field with the same special case, on a side of the sample where there is a solution."""
     fixed = {x: like.expanded(like.read(x)) for x in model.sample if x not in like.parameters}
     taken = [*introduced_by(design), *map(str, model.load_variables), *model.outputs]
     for attempt in range(ATTEMPTS):
-        field = Field(model.sample, taken=taken, fixed=fixed, attempt=attempt)
+        field = Ledger(model.sample, taken=taken, fixed=fixed, attempt=attempt)
         problem = Problem(model, design, field)
         try:
-            return problem, solve(field, problem.programme())
+            return field, problem, solve(field, problem.programme())
         except Infeasible:
             if not attempt:
                 _at_the_sample(model, design)

@@ -44,6 +44,7 @@ def _collapse(model: Model, factor: str, write: Writer) -> Derivation:
     witness = certify(write, optimum)
     refuse_interaction(statics, witness, loading)
     eithers = [*witness.eithers, *(certify(write, at_rest).eithers if at_rest else ())]
+    result = State({factor: write(optimum.value)})
     finding = finding_of(statics, loading, optimum, witness)
     notes = list(left_out(model, "collapse load"))
     if ties:
@@ -53,7 +54,6 @@ def _collapse(model: Model, factor: str, write: Writer) -> Derivation:
             "A part of the structure stays rigid and redundant at collapse, so statics does not "
             "fix its forces. Those given are admissible; a load history may leave others."
         )
-    result = State({factor: write(optimum.value)})
     return concluded(write, model, "limit", result, finding, eithers=eithers, notes=notes)
 
 

@@ -12,8 +12,16 @@ from symplast.algebra.tidy import Writer
 from symplast.derivation import Abbreviation, CoupledRoot, Derivation, Root
 from symplast.derivation.findings import Finding
 from symplast.derivation.parts import Entry, State
+from symplast.engines.direct.programme.certificate import strictest
 from symplast.engines.direct.programme.positions import Coupled
+from symplast.engines.direct.programme.shortening import Ledger, Shortener
 from symplast.model import Model
+
+SUFFICIENT = (
+    "The conditions are sufficient, but may be narrower than they need be: they rest on a choice "
+    "made at the sample among the forces or mechanisms that are not unique. The formulas may also "
+    "hold outside them, and another sample may give other conditions."
+)
 
 
 def derived(
@@ -29,7 +37,7 @@ def derived(
         fixed = dict.fromkeys(sorted(zeros, key=str), sympy.S.Zero)
         while True:
             try:
-                derivation = build(Writer(Field(model.sample, taken=names, fixed=fixed)))
+                derivation = build(Shortener(Ledger(model.sample, taken=names, fixed=fixed)))
                 break
             except Degenerate as case:
                 meaning = model.sample[case.symbol] if case.formula is None else case.formula
@@ -50,7 +58,10 @@ def concluded(
     notes: Sequence[str] = (),
 ) -> Derivation:
     """The derivation, with the conditions for all that was required, and the names that it uses."""
-    conditions = state_conditions(write, eithers, _subjects(model))
+    write = write.plain if isinstance(write, Shortener) else write
+    conditions = state_conditions(write, strictest(eithers), _subjects(model))
+    if conditions and isinstance(write.field, Ledger) and write.field.narrowed:
+        notes = [*notes, SUFFICIENT]
     meanings = write.definitions(_formulas((result, finding, conditions)))
     return Derivation(
         title=model.title,

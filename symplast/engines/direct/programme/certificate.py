@@ -12,8 +12,19 @@ from symplast.algebra.relations import factored
 from symplast.algebra.tidy import Writer
 from symplast.engines.direct.programme.optimum import Optimum
 from symplast.engines.direct.programme.problem import ONE, Form, Key, combined
-from symplast.engines.direct.programme.projection import projected, written
+from symplast.engines.direct.programme.projection import (
+    MOST_FREE,
+    MOST_ROWS,
+    Projection,
+    asks_more,
+    at_least,
+    on_the_face,
+    projected,
+    written,
+)
 from symplast.engines.direct.programme.pruning import require_all
+from symplast.engines.direct.programme.shortening import Ledger, Shortener
+from symplast.engines.direct.programme.spans import guessed, raised
 from symplast.engines.hinges.admissibility import peak_condition
 
 
@@ -34,6 +45,31 @@ class Witness:
         return written(self.write, parts)
 
 
+@dataclass(frozen=True)
+class _Peak(Either):
+    """That a parabola is nowhere negative."""
+
+    a: Exact
+    b: Exact
+    k: Exact
+
+
+def strictest(eithers: Sequence[Either]) -> list[Either]:
+    """Without the parabolas that lie above another for all parameters."""
+
+    def follows(one: Either, other: Either) -> bool:
+        if not (isinstance(one, _Peak) and isinstance(other, _Peak) and at_least(other.k, one.k)):
+            return False
+        ways = (one.a, one.b), (one.b, one.a)
+        return any(at_least(a, other.a) and at_least(b, other.b) for a, b in ways)
+
+    kept: list[Either] = []
+    for either in eithers:
+        if not any(follows(either, other) for other in kept):
+            kept = [*(other for other in kept if not follows(other, either)), either]
+    return kept
+
+
 def certify(write: Writer, optimum: Optimum, *, widen: bool = True) -> Witness:
     """Require of the field all that makes the optimum one. Pass the `eithers` on to `concluded`.
 
@@ -47,14 +83,36 @@ def certify(write: Writer, optimum: Optimum, *, widen: bool = True) -> Witness:
         field.require(optimum.positions[name])
         field.require(1 - optimum.positions[name])
     require_finite(field, optimum.prices.values())
-    eithers = [either for name in optimum.apart for either in _unbroken(write, optimum, name)]
-    slacks = {repr(x): x for form in optimum.forms.values() if (x := optimum(form))}.values()
-    values = projected(write, optimum, list(slacks)) if widen else None
-    if values is None:
-        require_all(field, slacks)
-        values = {key: {ONE: x} for key, x in optimum.values.items()}
+    parabolas = (optimum.programme.parabolas[name] for name in optimum.apart)
+    eithers = [e for p in parabolas for e in _unbroken(write, *map(optimum, (p.a, p.b, p.k)))]
+    values, more = _admissible(write, optimum, widen and optimum.freedom <= MOST_FREE)
     require_finite(field, (x for form in values.values() for x in form.values()))
-    return Witness(write, {ONE: {ONE: field.one}, **values}, eithers)
+    if isinstance(write, Shortener):
+        write.offer(form[ONE] for form in values.values() if [*form] == [ONE])
+    return Witness(write, {ONE: {ONE: field.one}, **values}, [*eithers, *more])
+
+
+def _admissible(
+    write: Writer, optimum: Optimum, widen: bool
+) -> tuple[dict[Key, Form], list[Either]]:
+    """A point that keeps to the `forms`, or to the parabolas that they stand for."""
+    field, spans = optimum.field, guessed(optimum)
+    slacks = [*{repr(x): x for form in optimum.forms.values() if (x := optimum(form))}.values()]
+    projection: Projection | None
+    if best := raised(optimum, spans) if widen and spans else None:
+        projection, spans = best.projection, []
+    else:
+        free = widen and optimum.freedom
+        projection = projected(on_the_face(optimum, optimum.forms)) if free else None
+    if isinstance(field, Ledger) and (spans or (optimum.freedom and not projection)):
+        field.narrowed = field.narrowed or len(slacks) > MOST_ROWS or asks_more(field, slacks)
+    if not (projection and asks_more(field, slacks, [*projection.needs, *projection.signs])):
+        require_all(field, slacks)
+        return {key: {ONE: x} for key, x in optimum.values.items()}, []
+    values = projection.point(write)
+    for slope in best.slopes if best else ():
+        field.require(slope)
+    return values, [e for each in (best.parabolas if best else ()) for e in _unbroken(write, *each)]
 
 
 def require_finite(field: Field, quantities: Iterable[Exact]) -> None:
@@ -66,10 +124,9 @@ def require_finite(field: Field, quantities: Iterable[Exact]) -> None:
                     field.keep_sign(factor, strict=True)
 
 
-def _unbroken(write: Writer, optimum: Optimum, name: Key) -> list[Either]:
+def _unbroken(write: Writer, a: Exact, b: Exact, k: Exact) -> list[Either]:
     """A parabola is nowhere negative just if k <= (sqrt(a) + sqrt(b))**2."""
-    field, parabola = optimum.field, optimum.programme.parabolas[name]
-    a, b, k = (optimum(form) for form in (parabola.a, parabola.b, parabola.k))
+    field = write.field
     room = 4 * a * b - (k - a - b) ** 2
     if k.sign <= 0:
         field.require(-k)
@@ -85,7 +142,7 @@ def _unbroken(write: Writer, optimum: Optimum, name: Key) -> list[Either]:
         near, far = pairs[0]
         field.require(far - k * (1 - field.sqrt(near / k)) ** 2)
     else:
-        return [Either([[a + b - k], [room]], lambda: peak_condition(write, a, b, k))]
+        return [_Peak([[a + b - k], [room]], lambda: peak_condition(write, a, b, k), a, b, k)]
     return []
 
 

@@ -20,6 +20,7 @@ from symplast.algebra.tidy import Writer
 from symplast.algebra.univariate import closed_root, coefficients, depends, derivative, substitute
 from symplast.engines.direct.programme.face import GOAL, Part
 from symplast.engines.direct.programme.problem import ONE, Form, Key, Parabola, Programme, Row
+from symplast.engines.direct.programme.shortening import Ledger, by_places
 from symplast.engines.direct.programme.tableau import Tableau
 from symplast.errors import OutOfReach
 
@@ -107,9 +108,12 @@ class _Unknowns:
     def solved(self, equations: list[Exact]) -> dict[Generator, Exact]:
         """Take one unknown after another out of the equations, for as long as that goes."""
         solution: dict[Generator, Exact] = {}
+        relations: list[Exact] = []
         while left := [unknown for unknown in self.values if unknown not in solution]:
             equations = self._vanishing(equations)
-            found = self._one_of(equations, left)
+            relations += equations
+            found = self._one_of(self._vanishing(self._separated(equations, left)), left)
+            found = found or self._one_of(equations, left)
             if not found and len(left) == 2:
                 found = self._one_of(self._vanishing(self._lowered(equations, left)), left)
             found = found or self._named(equations, left)
@@ -117,12 +121,45 @@ class _Unknowns:
             if len(found) < len(left):
                 equations = [substitute(equation, found) for equation in equations]
         solution = {unknown: simplest(x) for unknown, x in solution.items()}
-        parts = (p for x in solution.values() for p in (x.numerator, x.denominator))
-        used = self.field.generators_in(*parts)
+        if not self._are_plain(*solution.values()):
+            solution = {
+                u: x if self._is_surd(x) else self.field.abbreviated(x, "xi", 2)
+                for u, x in solution.items()
+            }
+        if isinstance(self.field, Ledger):
+            self.field.relate(relations, solution)
+        return solution
+
+    def _are_plain(self, *places: Exact) -> bool:
+        used = self.field.generators_in(*(p for x in places for p in (x.numerator, x.denominator)))
         roots = [g for g in used if g.is_radical or g.expression in self.field.definitions]
-        if len(roots) < 2 and all(0 < len(g.square or ()) <= MOST_UNDER_ROOT for g in roots):
-            return solution
-        return {u: self.field.abbreviated(x, "xi", 2) for u, x in solution.items()}
+        return len(roots) < 2 and all(0 < len(g.square or ()) <= MOST_UNDER_ROOT for g in roots)
+
+    def _is_surd(self, place: Exact) -> bool:
+        """Whether it is a number as short as 2 - sqrt(2)."""
+        used = self.field.generators_in(place.numerator, place.denominator)
+        return place.size <= 3 and all(
+            g.square is not None and g.square.is_constant() for g in used
+        )
+
+    def _separated(self, equations: Sequence[Exact], left: Sequence[Generator]) -> list[Exact]:
+        """The sums of multiples of the equations in which only one unknown is left."""
+        field, found = self.field, list[Exact]()
+        for unknown in left if len(left) > 1 else ():
+            others = tuple(u for u in left if u is not unknown)
+            rows = (by_places(field, x.numerator, others) for x in equations)
+            tableau = Tableau(
+                {i: {m: field.whole(c) for m, c in row.items()} for i, row in enumerate(rows)}
+            )
+            while pivots := [
+                (entry.size, i, monomial)
+                for i, row in tableau.rows.items()
+                for monomial, entry in row.items()
+                if monomial and not depends(entry, unknown)
+            ]:
+                tableau.eliminate(*min(pivots, key=lambda pivot: pivot[:2])[1:])
+            found += [row[()] for row in tableau.rows.values() if [*row] == [()]]
+        return found
 
     def _one_of(
         self, equations: Sequence[Exact], left: Sequence[Generator]

@@ -1,6 +1,6 @@
 """The exact conditions for an admissible point to exist, by Fourier and Motzkin's elimination."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
 
@@ -12,6 +12,7 @@ from symplast.algebra.field import Field
 from symplast.algebra.relations import factored
 from symplast.algebra.ring import Factor
 from symplast.algebra.tidy import Writer
+from symplast.engines.direct.programme.face import Part
 from symplast.engines.direct.programme.optimum import Optimum
 from symplast.engines.direct.programme.problem import (
     ONE,
@@ -36,38 +37,54 @@ class _Bound:
     origins: frozenset[int]
 
 
-def projected(write: Writer, optimum: Optimum, slacks: Sequence[Exact]) -> dict[Key, Form] | None:
-    """Require what the existence of a point needs, and return one in terms of named variables.
+@dataclass(frozen=True)
+class Projection:
+    """A point exists just if none of the `needs` is negative, while the `signs` stay positive.
 
-    Returns None, and requires nothing, if there is too much to eliminate or if the `slacks` of the
-    optimum's own point ask for no more.
+    The `stages` have the variables as they were eliminated, each with its bounds on one side.
     """
-    field = optimum.field
-    if not 0 < optimum.freedom <= MOST_FREE:
-        return None
+
+    tableau: Tableau[Exact]
+    stages: list[tuple[Key, list[Form]]]
+    needs: list[Exact]
+    signs: list[Exact]
+
+    def point(self, write: Writer) -> dict[Key, Form]:
+        """Require what the existence of a point needs, and return one in named variables."""
+        require_all(write.field, self.needs)
+        for quantity in self.signs:
+            write.field.require(quantity, strict=True)
+        return _point(write, self.tableau, self.stages)
+
+
+def on_the_face(optimum: Optimum, forms: Mapping[Key, Form]) -> Tableau[Exact]:
+    """The forms that are not held, in the variables that are free among the optima."""
     held = set(optimum.held)
     equations = [*optimum.programme.equations.values(), *(optimum.forms[n] for n in optimum.held)]
-    others = [form for name, form in optimum.forms.items() if name not in held]
-    tableau = Tableau(dict(enumerate([*others, *equations])))
-    tableau.impose(range(len(others), len(others) + len(equations)))
-    bounds = [_Bound(form, frozenset([i])) for i, form in tableau.rows.items()]
+    numbered = {Part("equation", i): form for i, form in enumerate(equations)}
+    tableau = Tableau({name: form for name, form in forms.items() if name not in held} | numbered)
+    tableau.impose(numbered)
+    return tableau
+
+
+def projected(tableau: Tableau[Exact], highest: Sequence[Key] = ()) -> Projection | None:
+    """Eliminate all variables from these inequalities, unless that is too much.
+
+    Those that are to be `highest` go last, and keep their upper bounds.
+    """
+    bounds = [_Bound(form, frozenset([i])) for i, form in enumerate(tableau.rows.values())]
     stages: list[tuple[Key, list[Form]]] = []
     signs: list[Exact] = []
     while keys := list(dict.fromkeys(k for bound in bounds for k in bound.form if k is not ONE)):
-        key = min(keys, key=partial(_pairs, bounds))
+        key = min(keys, key=lambda k: (k in highest, _pairs(bounds, k)))
         signs += [c * c.sign for bound in bounds if (c := bound.form.get(key))]
-        bounds, limits = _without(bounds, key, len(stages) + 2)
-        stages.append((key, limits))
+        bounds, lower, upper = _without(bounds, key, len(stages) + 2)
+        sides = [side for side in (lower, upper) if side]
+        stages.append((key, sides[-1] if key in highest else min(sides, key=len)))
         sizes = (c.size for bound in bounds for c in bound.form.values())
         if len(bounds) > MOST_ROWS or max(sizes, default=0) > MOST_TERMS:
             return None
-    needs = [bound.form[ONE] for bound in bounds if bound.form]
-    if not _asks_more(field, slacks, [*needs, *signs]):
-        return None
-    require_all(field, needs)
-    for quantity in signs:
-        field.require(quantity, strict=True)
-    return _point(write, tableau, stages)
+    return Projection(tableau, stages, [bound.form[ONE] for bound in bounds if bound.form], signs)
 
 
 def _pairs(bounds: Sequence[_Bound], key: Key) -> int:
@@ -75,8 +92,10 @@ def _pairs(bounds: Sequence[_Bound], key: Key) -> int:
     return sides.count(1) * sides.count(-1)
 
 
-def _without(bounds: Sequence[_Bound], key: Key, most: int) -> tuple[list[_Bound], list[Form]]:
-    """The bounds that remain, and those on the shorter side of the variable, with it as +1 or -1.
+def _without(
+    bounds: Sequence[_Bound], key: Key, most: int
+) -> tuple[list[_Bound], list[Form], list[Form]]:
+    """The bounds that remain, and the lower and upper ones of the variable, with it as +1 or -1.
 
     By Chernikov's rule, a bound made from more than `most` inequalities is implied by others.
     """
@@ -92,8 +111,7 @@ def _without(bounds: Sequence[_Bound], key: Key, most: int) -> tuple[list[_Bound
         for high in sides[-1]
         if len(origins := low.origins | high.origins) <= most
     ]
-    shorter = min((side for side in (sides[1], sides[-1]) if side), key=len)
-    return _distinct(sides[0] + made), [bound.form for bound in shorter]
+    return _distinct(sides[0] + made), [b.form for b in sides[1]], [b.form for b in sides[-1]]
 
 
 def _distinct(bounds: list[_Bound]) -> list[_Bound]:
@@ -110,7 +128,12 @@ def _is_evident(x: Exact) -> bool:
     return known and min(*x.numerator.coeffs(), *x.denominator.coeffs()) > 0
 
 
-def _tightest(forms: list[Form]) -> list[Form]:
+def at_least(x: Exact, y: Exact) -> bool:
+    """Whether x is plainly no less than y, for all parameters."""
+    return not x.value < y.value and (not (excess := x - y) or _is_evident(excess))
+
+
+def tightest(forms: list[Form]) -> list[Form]:
     """Without those that exceed another for all parameters."""
 
     def exceeds(form: Form, other: Form) -> bool:
@@ -128,7 +151,7 @@ def _odd_factors(quantities: Iterable[Exact]) -> list[Factor]:
     return list({f: None for x in quantities for f, n in factored(x).powers.items() if n % 2})
 
 
-def _asks_more(field: Field, slacks: Sequence[Exact], needs: Sequence[Exact]) -> bool:
+def asks_more(field: Field, slacks: Sequence[Exact], needs: Sequence[Exact] = ()) -> bool:
     """Whether a slack is negative at some random point where all that is needed holds."""
     given = [*field.required, *_odd_factors(needs)]
     true = where_true(field, [*given, *_odd_factors(slacks)])
@@ -152,13 +175,13 @@ def _point(
 
     for key, limits in reversed(stages):
         side = limits[0][key].sign
-        ends = [combined((-side, form)) for form in _tightest([*map(substituted, limits)])]
+        ends = [combined((-side, form)) for form in tightest([*map(substituted, limits)])]
         if len(ends) == 1:
             values[key] = ends[0]
             continue
         formulas = (written(write, end) for end in ends)
-        tightest = partial(sympy.Max if side > 0 else sympy.Min, evaluate=False)
-        field.definitions[symbol := field.fresh("X")] = tightest(*formulas)
+        extreme = partial(sympy.Max if side > 0 else sympy.Min, evaluate=False)
+        field.definitions[symbol := field.fresh("X")] = extreme(*formulas)
         values[key] = {symbol: field.one}
     for key, meaning in reversed(tableau.replaced):
         values[key] = substituted(meaning)
