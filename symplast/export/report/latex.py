@@ -113,7 +113,7 @@ class _Writer:
             return "\n".join(f"% {line}" for line in textwrap.wrap(text, 96))
         if heading.level == 0:
             return _folded(rf"{{\LARGE\raggedright {text}\par}}\medskip")
-        return "\\appendix\n" * heading.appendix + SECTIONS[heading.level] % text
+        return "\\clearpage\\appendix\n" * heading.appendix + SECTIONS[heading.level] % text
 
     def display(self, equations: Sequence[Broken]) -> Iterator[str]:
         first = equations[0]

@@ -57,7 +57,10 @@ def source(page: Page, text: str, verification: Mapping[str, Any] | None) -> Ite
     if rows:
         header = "Quantity", "Printed", "Derived", "Outcome"
         table = Table("source", "Known results against the formulas.", "lrrl", header, rows)
-        yield f"{page.cite(table)} compares known results. They play no part in the derivation."
+        yield (
+            f"{page.cite(table)} compares known results, with a formula shown by one of its "
+            "values. They play no part in the derivation."
+        )
         yield table
 
 

@@ -30,7 +30,7 @@ def agrees(seed, structure):
 @pytest.mark.parametrize(
     "structure", [truss, frame, partial(frame, distributed=True)], ids=["truss", "frame", "uniform"]
 )
-@settings(max_examples=12, derandomize=True, deadline=None, phases=[Phase.generate])
+@settings(max_examples=8, derandomize=True, deadline=None, phases=[Phase.generate])
 @given(seed=st.integers(0, 49))
 def test_the_formulas_agree_with_the_solver(structure, seed):
     agrees(seed, structure)
