@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+import sympy
+
 from symplast.derivation import Derivation, Stage, State
 
 
@@ -38,3 +40,8 @@ def is_parametric(stage: Stage) -> bool:
 def quantity_names(derivation: Derivation) -> tuple[str, ...]:
     """The load variables, then the outputs."""
     return (*derivation.load_variables, *derivation.outputs)
+
+
+def sections_of(state: State) -> dict[str, sympy.Expr]:
+    """The section forces, plastic deformations and hinge positions of a state."""
+    return {**state.forces, **state.plastic, **state.positions}

@@ -8,6 +8,7 @@ import sympy
 
 from symplast.derivation import Derivation, Polygon, State
 from symplast.export.account import Rows, merged
+from symplast.export.legs import sections_of
 from symplast.export.ownership import sides_of
 
 # The text leaves a table of more rows than this to the report and the JSON.
@@ -43,7 +44,7 @@ def tables(derivation: Derivation, key: str, *, report: bool) -> list[Table]:
     """The states, then the mechanisms, of which the text shows only what flows."""
     finding, result = derivation.findings[key], derivation.results.get(key, State({}))
     states = {
-        name: ({} if state.items() <= result.items() else dict(state)) | _sections(state)
+        name: ({} if state.items() <= result.items() else dict(state)) | sections_of(state)
         for name, state in finding.states.items()
     }
     motions = {
@@ -52,9 +53,9 @@ def tables(derivation: Derivation, key: str, *, report: bool) -> list[Table]:
     }
     # The sections of the result need no table of their own where the finding repeats them.
     repeated = {row for table in (*states.values(), *motions.values()) for row in table.items()}
-    if not repeated.issuperset(_sections(result).items()):
+    if not repeated.issuperset(sections_of(result).items()):
         name = "forces and plastic deformations" if result.plastic else "forces"
-        states = {f"{name} of the result" if name in states else name: _sections(result)} | states
+        states = {f"{name} of the result" if name in states else name: sections_of(result)} | states
     found = [
         Table(name, _rows(derivation, table), zeros=any(_is_dropped(*row) for row in table.items()))
         for name, table in states.items()
@@ -82,10 +83,6 @@ def shown(derivation: Derivation, key: str, report: bool) -> Iterator[sympy.Expr
     yield from (x for table in tables(derivation, key, report=report) for _, x in table.rows)
     yield from (x for each in finding.polygons.values() for corner in each.corners for x in corner)
     yield from sides_of(finding.steps if report else ())
-
-
-def _sections(state: State) -> dict[str, sympy.Expr]:
-    return {**state.forces, **state.plastic, **state.positions}
 
 
 def _rows(derivation: Derivation, formulas: Mapping[str, sympy.Expr]) -> Rows:

@@ -169,7 +169,7 @@ def _definitions(placement: Placement, entries: Iterable[Definition], depth: int
                     depth, text, account.number(placement.values, entry.symbol)
                 )
             case Root():
-                text = f"{wording.root_lead(entry, _show)} {as_text(entry.equation)} = 0"
+                text = f"{wording.root_lead(entry, wording.plain)} {as_text(entry.equation)} = 0"
                 yield from formula_lines(
                     depth, text, account.number(placement.values, entry.symbol)
                 )
@@ -177,23 +177,19 @@ def _definitions(placement: Placement, entries: Iterable[Definition], depth: int
             case System():
                 symbols = [root.symbol for root in entry.roots]
                 numbers = [account.number(placement.values, symbol) for symbol in symbols]
-                lead = wording.system_lead(symbols, _show)
+                lead = wording.system_lead(symbols, wording.plain)
                 yield from formula_lines(depth, lead, ", ".join(filter(None, numbers)))
                 for root in entry.roots:
                     yield from formula_lines(depth + 2, f"{as_text(root.equation)} = 0")
                 yield from _through(placement, entry.roots, depth + 2)
             case Repeat():
-                yield from formula_lines(depth, wording.repeat_line(entry, _show))
+                yield from formula_lines(depth, wording.repeat_line(entry, wording.plain))
 
 
 def _through(placement: Placement, roots: Sequence[Root | CoupledRoot], depth: int) -> list[str]:
     names = placement.through(roots)
     symbols = [root.symbol for root in roots]
-    return prose_lines(wording.through(symbols, names, _show), depth) if names else []
-
-
-def _show(part: sympy.Expr | str) -> str:
-    return part if isinstance(part, str) else as_text(part)
+    return prose_lines(wording.through(symbols, names, wording.plain), depth) if names else []
 
 
 def _equation(name: str, formula: sympy.Expr, values: Values) -> list[str]:

@@ -4,10 +4,17 @@ from collections.abc import Callable, Sequence
 
 import sympy
 
+from symplast.algebra.printing import as_text
 from symplast.derivation import Derivation, Root
 from symplast.export.repeats import Repeat
+from symplast.model import messages
 
 Show = Callable[[sympy.Expr | str], str]
+
+
+def plain(part: sympy.Basic | str) -> str:
+    """The `show` of plain text."""
+    return part if isinstance(part, str) else as_text(part)
 
 
 def root_lead(root: Root, show: Show) -> str:
@@ -43,8 +50,7 @@ def repeat_line(repeat: Repeat, show: Show) -> str:
 
 def listed(items: Sequence[sympy.Expr | str], show: Show) -> str:
     """Such as "a, b and c"."""
-    *others, last = map(show, items)
-    return f"{', '.join(others)} and {last}" if others else last
+    return messages.listed(map(show, items))
 
 
 def checked_throughout(derivation: Derivation) -> str:

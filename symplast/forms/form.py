@@ -9,7 +9,6 @@ from typing import Any, Literal
 import sympy
 
 from symplast.derivation import Derivation, Entry
-from symplast.errors import InputError
 from symplast.forms.parts import Approach, FormStage, Lines, Verdict
 from symplast.forms.traversal import needed_entries
 from symplast.forms.writing.document import document
@@ -65,16 +64,15 @@ class Form:
 
     def write(self, folder: str | os.PathLike[str]) -> list[Path]:
         """Write the LaTeX for two columns and for one. No file of the user's is replaced."""
-        from symplast.verification.folder import refuse_foreign, replace_files  # It loads SciPy.
+        # It loads SciPy.
+        from symplast.verification.folder import refuse_foreign, replace_files, writing_to
 
         folder, stem = Path(folder), f"{self.kind}-{self.parameter}"
         widths = {f"{stem}.tex": 2, f"{stem}-wide.tex": 1}
         files = {name: self.to_latex(columns=count).encode() for name, count in widths.items()}
-        try:
+        with writing_to(folder):
             refuse_foreign(folder, files)
             replace_files(folder, files, ())
-        except OSError as error:
-            raise InputError(f"cannot write to {folder}: {error.strerror or error}") from error
         return [folder / name for name in files]
 
 

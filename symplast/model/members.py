@@ -1,13 +1,13 @@
 """Straight members between two nodes."""
 
 from dataclasses import KW_ONLY, dataclass
-from typing import TypeAlias
+from typing import TypeAlias, TypeGuard
 
 import sympy
 
 from symplast.model.materials import Material
 from symplast.model.quantities import make_exact
-from symplast.model.sections import Section
+from symplast.model.sections import Sandwich, Section
 
 
 @dataclass(frozen=True)
@@ -87,3 +87,8 @@ def _names(nodes: str | tuple[str, ...]) -> tuple[str, ...]:
 
 
 Member: TypeAlias = Bar | Beam | Rigid | SectionBeam
+
+
+def is_solid(member: object) -> TypeGuard[SectionBeam]:
+    """Whether a member yields gradually over its depth."""
+    return isinstance(member, SectionBeam) and not isinstance(member.section, Sandwich)

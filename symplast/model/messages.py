@@ -38,3 +38,9 @@ def require_identifier(name: str) -> None:
     """Refuse a name that a formula could not hold."""
     if not name.isidentifier():
         raise InputError(f"{name!r} is no name: use letters, digits and _, and no digit first")
+
+
+def listed(items: Iterable[object]) -> str:
+    """Such as "a, b and c"."""
+    *others, last = map(str, items)
+    return f"{', '.join(others)} and {last}" if others else last

@@ -2,11 +2,21 @@
 
 import os
 import tempfile
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
 from pathlib import Path
 
 from symplast.errors import InputError
 from symplast.export.signature import SIGNATURE
+
+
+@contextmanager
+def writing_to(folder: Path) -> Iterator[None]:
+    """Report a failure of the file system as `InputError`."""
+    try:
+        yield
+    except OSError as error:
+        raise InputError(f"cannot write to {folder}: {error.strerror or error}") from error
 
 
 def refuse_foreign(folder: Path, names: Iterable[str]) -> None:

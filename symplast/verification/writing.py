@@ -8,7 +8,7 @@ from pathlib import Path
 
 from symplast.derivation import Derivation
 from symplast.derivation.saved import dumps
-from symplast.errors import InputError, OutOfReach
+from symplast.errors import OutOfReach
 from symplast.export import to_opensees, to_python
 from symplast.export.code import NAMES, code_files
 from symplast.export.figures import Plate, figures, render
@@ -19,7 +19,7 @@ from symplast.export.report.pdf import compiled
 from symplast.export.signature import SIGNATURE
 from symplast.model.messages import suggestion
 from symplast.verification.check import verify
-from symplast.verification.folder import refuse_foreign, replace_files
+from symplast.verification.folder import refuse_foreign, replace_files, writing_to
 from symplast.verification.outcome import Verification
 
 FILES = (
@@ -41,17 +41,14 @@ def write(derivation: Derivation, folder: str | os.PathLike[str]) -> Verificatio
     Raises `InputError`, with nothing changed, if that would replace a file of the user's.
     """
     folder = Path(folder)
-    try:
+    with writing_to(folder):
         refuse_foreign(folder, FILES)
         _warn_of_unused_symbols(derivation)
         verification = verify(derivation)
         contents = _contents(derivation, verification)
         refuse_foreign(folder, contents)
         replace_files(folder, contents, (*FILES, *FIGURES))
-    except OSError as error:
-        raise InputError(f"cannot write to {folder}: {error.strerror or error}") from error
-    if "report.pdf" not in contents and (folder / "report.pdf").exists():
-        log.warning("%s is from an earlier report.tex: compile it again", folder / "report.pdf")
+    warn_of_old_pdf(folder, contents)
     return verification
 
 
@@ -73,9 +70,19 @@ def _contents(derivation: Derivation, verification: Verification) -> dict[str, b
     with _optional("derivation.json"):
         texts["derivation.json"] = dumps(derivation, SIGNATURE)
     files |= {name: text.encode() for name, text in texts.items()}
+    return with_pdf(files)
+
+
+def with_pdf(files: dict[str, bytes]) -> dict[str, bytes]:
+    """The files with their compiled report, or with a warning if that is out of reach."""
     with _optional("report.pdf"):
-        files["report.pdf"], _ = compiled(files)
+        return files | {"report.pdf": compiled(files)[0]}
     return files
+
+
+def warn_of_old_pdf(folder: Path, contents: dict[str, bytes]) -> None:
+    if "report.pdf" not in contents and (folder / "report.pdf").exists():
+        log.warning("%s is from an earlier report.tex: compile it again", folder / "report.pdf")
 
 
 def _pictures(plates: Sequence[Plate]) -> dict[str, bytes]:

@@ -1,11 +1,12 @@
 """Events and notes in words."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 
 from symplast.engines.hinges.records import Passage
 from symplast.engines.hinges.sections import Hinge, Surface
 from symplast.engines.hinges.superposition import Effect
 from symplast.engines.hinges.walk import Walk
+from symplast.model.messages import listed
 
 
 def event_of(walk: Walk, index: int) -> str:
@@ -69,15 +70,10 @@ def _phrases(surfaces: Sequence[Surface], *, forms: bool) -> list[str]:
             (hinges, "the hinge {} closes", "the hinges {} close"),
         ]
     return [
-        (many if len(group) > 1 else one).format(_listed(s.section.label for s in group))
+        (many if len(group) > 1 else one).format(listed(s.section.label for s in group))
         for group, one, many in groups
         if group
     ]
-
-
-def _listed(words: Iterable[str]) -> str:
-    *others, last = words
-    return f"{', '.join(others)} and {last}" if others else last
 
 
 def notes_of(walk: Walk) -> tuple[str, ...]:

@@ -9,13 +9,9 @@ from typing import ClassVar
 from symplast.export.code.expressions import Expressions
 from symplast.export.code.routines import Program, Routine
 from symplast.export.folding import fold
+from symplast.export.python.layout import indent
 
 WIDTH = 88
-
-
-def indent(lines: Iterable[str]) -> list[str]:
-    """The lines, one level deeper."""
-    return [f"    {line}" if line else "" for line in lines]
 
 
 class Statements(Expressions):

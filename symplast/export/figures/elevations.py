@@ -16,10 +16,10 @@ from symplast.model import (
     Multilinear,
     PowerLaw,
     Sandwich,
-    SectionBeam,
     Stack,
     TSection,
 )
+from symplast.model.members import is_solid
 from symplast.model.sample import Sample
 
 if TYPE_CHECKING:
@@ -46,7 +46,7 @@ def shows_depth(track: Track) -> bool:
     loading, and if the neutral axis stays at half the depth.
     """
     found, members = track.bands, track.model.members
-    solids: list[Any] = [members[b.body] for b in found if b.yields and _is_solid(members[b.body])]
+    solids: list[Any] = [members[b.body] for b in found if b.yields and is_solid(members[b.body])]
     pulled = any(np.nan_to_num(x).any() for key, x in track.path.items() if key.startswith("N("))
     unloads = min((band.stretch.number for band in found if band.unloaded), default=np.inf)
     return not solids or (
@@ -85,16 +85,12 @@ def draw_elevations(
     axes.spines[:].set_visible(False)
 
 
-def _is_solid(member: Any) -> bool:
-    return isinstance(member, SectionBeam) and not isinstance(member.section, Sandwich)
-
-
 def _patches(track: Track, band: Band) -> Iterator[Patch]:
     """What yields at the end of a zone's stage, between two heights from -1 to 1."""
     model, nodes = track.model, track.stations
     member: Any = model.members[band.body]
     ends = np.array([band.start[-1], band.end[-1]])
-    if not _is_solid(member):
+    if not is_solid(member):
         top = 1 if nodes[member.first] < nodes[member.second] else -1
         for flange, side in (("top flange", top), ("bottom flange", -top)):
             if flange in band.state:

@@ -3,13 +3,13 @@
 import dataclasses
 import keyword
 import math
-import unicodedata
 from typing import get_args
 
 import sympy
 
 from symplast.algebra.printing import TextPrinter
 from symplast.errors import OutOfReach
+from symplast.export.python.naming import spelled
 from symplast.model import Material, Member, Model, Response, Section
 
 DESCRIPTIONS = {kind.__name__ for union in (Material, Member, Section) for kind in get_args(union)}
@@ -28,8 +28,8 @@ class ScriptPrinter(TextPrinter):
         names = [symbol.name for symbol in (*model.sample, *model.load_variables)]
         self.names: dict[str, str] = {}
         # Names that can stay go first, so that no other is changed into one of them.
-        for name in sorted(names, key=lambda name: _spelled(name) != name or _is_taken(name)):
-            identifier = _spelled(name)
+        for name in sorted(names, key=lambda name: spelled(name) != name or _is_taken(name)):
+            identifier = spelled(name)
             while _is_taken(identifier) or identifier in self.names.values():
                 identifier += "_"
             self.names[name] = identifier
@@ -85,13 +85,6 @@ def literal(text: str) -> str:
     """A user's text as a string literal."""
     escaped = (letter if letter.isprintable() else repr(letter)[1:-1] for letter in text)
     return '"' + "".join("\\" + part if part in ("\\", '"') else part for part in escaped) + '"'
-
-
-def _spelled(name: str) -> str:
-    # Python reads identifiers in this normal form, in which the micro sign is the letter mu.
-    letters = unicodedata.normalize("NFKC", name)
-    text = "".join(letter if f"_{letter}".isidentifier() else "_" for letter in letters)
-    return text if text.isidentifier() else f"_{text}"
 
 
 def _is_taken(identifier: str) -> bool:

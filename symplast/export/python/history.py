@@ -7,7 +7,7 @@ import sympy
 
 from symplast.derivation import Derivation, Stage, State
 from symplast.derivation.values import Values
-from symplast.export.legs import DerivedLeg, is_parametric, legs_of, quantity_names
+from symplast.export.legs import DerivedLeg, is_parametric, legs_of, quantity_names, sections_of
 from symplast.export.python import comparisons
 from symplast.export.python.borders import direction_of, last_state
 from symplast.export.python.layout import indent, listing, prose, statement
@@ -17,11 +17,6 @@ from symplast.export.python.scope import Scope
 def quoted(name: str) -> str:
     """A name as a string literal."""
     return json.dumps(name, ensure_ascii=False) if name.isprintable() else repr(name)
-
-
-def sections_of(state: State) -> dict[str, sympy.Expr]:
-    """The section forces, plastic deformations and hinge positions of a state."""
-    return {**state.forces, **state.plastic, **state.positions}
 
 
 def tables_of(derivation: Derivation) -> dict[tuple[str, str, str], dict[str, sympy.Expr]]:

@@ -6,10 +6,10 @@ import sympy
 
 from symplast.derivation import Abbreviation, Derivation, Root, Stage, Zone
 from symplast.derivation.bracketing import mp
-from symplast.export.legs import DerivedLeg, is_parametric
+from symplast.export.legs import DerivedLeg, is_parametric, sections_of
 from symplast.export.python import comparisons
 from symplast.export.python.borders import Reached, borders_of, direction_of, last_state
-from symplast.export.python.history import History, quoted, sections_of, tables_of
+from symplast.export.python.history import History, quoted, tables_of
 from symplast.export.python.layout import indent, listing, statement
 from symplast.export.python.scope import Scope
 

@@ -44,7 +44,7 @@ def to_equations(
 
 def to_html(derivation: Derivation, *, verification: Checked = None) -> str:
     """The report as one page, with its figures in it."""
-    pictures = [_picture(p, _embedded(render(p.figure, "svg"))) for p in figures(derivation)]
+    pictures = [_picture(p, embedded(render(p.figure, "svg"))) for p in figures(derivation)]
     return _html(Contents(derivation, verification), pictures)
 
 
@@ -69,7 +69,7 @@ def report_files(
     contents = Contents(derivation, verification)
     printed = [_picture(plate, f"figures/{plate.name}.pdf") for plate in plates]
     linked = [_picture(plate, f"figures/{plate.name}.svg") for plate in plates]
-    held = [replace(picture, source=_embedded(drawn[picture.source])) for picture in linked]
+    held = [replace(picture, source=embedded(drawn[picture.source])) for picture in linked]
     return {
         "report.tex": _latex(contents, printed),
         "report.html": _html(contents, held),
@@ -103,6 +103,6 @@ def _picture(plate: Plate, source: str) -> Picture:
     return Picture(plate.name, plate.caption, source)
 
 
-def _embedded(svg: bytes) -> str:
+def embedded(svg: bytes) -> str:
     """A picture as an address that holds it."""
     return f"data:image/svg+xml;base64,{base64.b64encode(svg).decode()}"

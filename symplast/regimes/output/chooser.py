@@ -6,9 +6,9 @@ from collections.abc import Iterator, Sequence
 from importlib import resources
 
 from symplast.derivation import Derivation, value
-from symplast.export.legs import legs_of, quantity_names
+from symplast.export.legs import legs_of, quantity_names, sections_of
 from symplast.export.python import to_python as derivation_module
-from symplast.export.python.history import quoted, sections_of
+from symplast.export.python.history import quoted
 from symplast.export.python.layout import indent, listing, prose
 from symplast.export.python.naming import identifiers
 from symplast.export.signature import SIGNATURE

@@ -1,6 +1,5 @@
 """The short report of the whole: the regimes, their borders, and each result in `cases`."""
 
-import base64
 from collections.abc import Iterator, Sequence
 
 import sympy
@@ -12,6 +11,7 @@ from symplast.export.report import html, latex, markdown
 from symplast.export.report.blocks import Block, Cases, Formula, Heading, Items, Picture, Table
 from symplast.export.report.cases import BRACE, TALLEST, fitted
 from symplast.export.report.contents import UNTITLED
+from symplast.export.report.formats import embedded
 from symplast.export.report.page import Page
 from symplast.export.signature import SIGNATURE
 from symplast.export.wording import listed
@@ -39,10 +39,9 @@ def equations(atlas: Atlas) -> str:
 
 def report_files(atlas: Atlas, checks: Sequence[Verification], svg: bytes | None) -> dict[str, str]:
     """The report in each format, by the name of its file. `svg` is the map, if there is one."""
-    embedded = f"data:image/svg+xml;base64,{base64.b64encode(svg or b'').decode()}"
     formats = {
         "report.tex": (latex.report, printed_words, latex.REPORT, "map.pdf"),
-        "report.html": (html.document, web_words, html.ROOM, embedded),
+        "report.html": (html.document, web_words, html.ROOM, embedded(svg or b"")),
         "report.md": (markdown.document, web_words, markdown.ROOM, "map.svg"),
     }
     files = {}

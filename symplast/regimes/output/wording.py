@@ -5,10 +5,9 @@ from collections.abc import Iterator, Mapping, Sequence
 import sympy
 
 from symplast.algebra.compact import size
-from symplast.algebra.printing import as_text
 from symplast.derivation import Derivation
 from symplast.export.account import sample_value
-from symplast.export.wording import Show, listed
+from symplast.export.wording import Show, listed, plain
 from symplast.regimes.parts import Atlas, Gap, Interval, Piece, Regime
 from symplast.regimes.search.solving import in_parameters
 
@@ -19,10 +18,6 @@ ELSEWHERE = (
 DEMANDS = "what its own account demands throughout its stages"
 LONGEST = 40
 TEXT_SIGNS = {"<": "<", "<=": "<=", "=": "="}
-
-
-def plain(part: sympy.Basic | str) -> str:
-    return part if isinstance(part, str) else as_text(part)
 
 
 def chain(

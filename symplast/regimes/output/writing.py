@@ -1,32 +1,27 @@
 """Verify every regime, and write the whole and each derivation to a folder."""
 
-import logging
 import os
 import re
 from contextlib import suppress
 from pathlib import Path
 
-from symplast.errors import InputError, OutOfReach
 from symplast.export.figures import render
-from symplast.export.report.pdf import compiled
 from symplast.regimes.output import chooser, maps, report
 from symplast.regimes.parts import Atlas
 from symplast.verification import Verification
 from symplast.verification import write as write_derivation
-from symplast.verification.folder import refuse_foreign, replace_files
-from symplast.verification.writing import FIGURES, FILES
+from symplast.verification.folder import refuse_foreign, replace_files, writing_to
+from symplast.verification.writing import FIGURES, FILES, warn_of_old_pdf, with_pdf
 
 MAPS = ("map.pdf", "map.svg", "map.png")
 OWN = (*(f"report.{kind}" for kind in ("tex", "pdf", "html", "md")), "equations.tex", "formulas.py")
-
-log = logging.getLogger("symplast")
 
 
 def write(atlas: Atlas, folder: str | os.PathLike[str]) -> tuple[Verification, ...]:
     """Raises `InputError`, with nothing changed, if that would replace a file of the user's."""
     folder = Path(folder)
     inner = [folder / report.folder_of(atlas, k) for k in range(len(atlas.derivations))]
-    try:
+    with writing_to(folder):
         refuse_foreign(folder, (*OWN, *MAPS))
         for each in inner:
             refuse_foreign(each, (*FILES, *FIGURES))
@@ -40,10 +35,7 @@ def write(atlas: Atlas, folder: str | os.PathLike[str]) -> tuple[Verification, .
                 and not each.is_symlink()
             ):
                 _clear(each)
-    except OSError as error:
-        raise InputError(f"cannot write to {folder}: {error.strerror or error}") from error
-    if "report.pdf" not in contents and (folder / "report.pdf").exists():
-        log.warning("%s is from an earlier report.tex: compile it again", folder / "report.pdf")
+    warn_of_old_pdf(folder, contents)
     return checks
 
 
@@ -56,11 +48,7 @@ def _contents(atlas: Atlas, checks: tuple[Verification, ...]) -> dict[str, bytes
     texts = report.report_files(atlas, checks, files.get("map.svg"))
     texts["formulas.py"] = chooser.to_python(atlas, warning=failed)
     files |= {name: text.encode() for name, text in texts.items()}
-    try:
-        files["report.pdf"], _ = compiled(files)
-    except OutOfReach as error:
-        log.warning("report.pdf was not written: %s", error)
-    return files
+    return with_pdf(files)
 
 
 def _clear(folder: Path) -> None:

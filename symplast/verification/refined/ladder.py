@@ -7,6 +7,7 @@ from symplast.derivation import Derivation
 from symplast.derivation.values import Values
 from symplast.export.python import Emitted
 from symplast.model import Beam, Model, SectionBeam
+from symplast.model.members import is_solid
 from symplast.verification import places
 from symplast.verification.comparison import Findings, unchecked
 from symplast.verification.order import observed_order
@@ -16,7 +17,7 @@ from symplast.verification.refined import criterion
 from symplast.verification.refined.climb import Climb
 from symplast.verification.refined.deviations import Deviation, Deviations, unforeseen
 from symplast.verification.refined.fields import has_integrals
-from symplast.verification.refined.sites import Sites, is_solid
+from symplast.verification.refined.sites import Sites
 
 # The coarsest level at the sample, and at a random point. At least three are run.
 AT_SAMPLE, ELSEWHERE = 2, 1

@@ -7,7 +7,6 @@ from dataclasses import dataclass, field
 from itertools import groupby
 from operator import itemgetter
 from statistics import median_low
-from typing import TypeGuard
 
 import numpy as np
 
@@ -16,7 +15,8 @@ from symplast.derivation.values import Values
 from symplast.export.legs import DerivedLeg, legs_of
 from symplast.export.python import Emitted
 from symplast.incremental import Point, Simulation
-from symplast.model import Model, RigidPlastic, Sandwich, SectionBeam
+from symplast.model import Model, RigidPlastic
+from symplast.model.members import is_solid
 from symplast.verification import places
 from symplast.verification.places import Numbers
 from symplast.verification.refined.criterion import CONSISTENCY, TOLERANCE
@@ -236,11 +236,6 @@ class Sites:
         peak = {name: np.abs(run[name]).max() for name in self.derivation.load_variables}
         ends = reversed(list(run.ends.values()))
         return next((e for e in ends if all(abs(e[n]) <= 1e-9 * x for n, x in peak.items())), None)
-
-
-def is_solid(member: object) -> TypeGuard[SectionBeam]:
-    """Whether a member yields gradually over its depth."""
-    return isinstance(member, SectionBeam) and not isinstance(member.section, Sandwich)
 
 
 def _is_rigid_and_solid(member: object) -> bool:

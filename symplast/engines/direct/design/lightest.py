@@ -8,7 +8,7 @@ from symplast.algebra.tidy import Writer
 from symplast.derivation import Derivation, State
 from symplast.engines.direct.design.bounds import admissible, foulkes
 from symplast.engines.direct.design.problem import Problem
-from symplast.engines.direct.design.proof import finding_of, listed
+from symplast.engines.direct.design.proof import finding_of
 from symplast.engines.direct.programme import Infeasible, Optimum, concluded, derived, solve
 from symplast.engines.direct.programme.face import owner
 from symplast.engines.direct.programme.shortening import Ledger, Shortener
@@ -16,6 +16,7 @@ from symplast.engines.direct.statics import Yield, left_out, refuse_interaction
 from symplast.errors import InputError, OutOfReach
 from symplast.model import Bar, Design, Model
 from symplast.model.analyses import WEIGHT, introduced_by
+from symplast.model.messages import listed
 
 # Directions in which to step away from a sample at which given members are just at collapse.
 ATTEMPTS = 8

@@ -11,6 +11,7 @@ from symplast.engines.direct.design.bounds import Foulkes
 from symplast.engines.direct.design.problem import Problem
 from symplast.engines.direct.programme import Witness
 from symplast.model.analyses import WEIGHT
+from symplast.model.messages import listed
 
 # With more places that flow than this, Foulkes's condition is not written out.
 MOST_TERMS = 40
@@ -61,11 +62,6 @@ def _verdict(governing: Sequence[int], several: bool) -> str:
     if governing[1:]:
         return f"Cases {listed(governing)} govern together: no lighter design carries them."
     return f"Case {governing[0]} governs: no lighter design carries it."
-
-
-def listed(names: Sequence[object]) -> str:
-    """Numbers or symbols, as in "1, 2 and 3"."""
-    return " and ".join(", ".join(map(str, names)).rsplit(", ", 1))
 
 
 def _nothing_lighter(

@@ -11,6 +11,7 @@ from symplast.derivation import Equation, State, Step
 from symplast.derivation.findings import Finding
 from symplast.engines.direct.programme import ONE, Form, Key, Optimum, Witness, combined
 from symplast.engines.direct.statics import Freedom, Loading, Statics, Yield, mechanism_of
+from symplast.model.messages import listed
 
 # With more hinges, bars and loads than this, only the totals of the work are written.
 MOST_TERMS = 16
@@ -55,7 +56,7 @@ def verdict(flowing: list[Yield]) -> str:
 def _listed(labels: list[str]) -> str:
     if len(labels) > MOST_LISTED:
         labels = [*labels[: MOST_LISTED - 2], f"{len(labels) - MOST_LISTED + 2} more"]
-    return " and ".join(filter(None, (", ".join(labels[:-1]), labels[-1])))
+    return listed(labels)
 
 
 def _scale(optimum: Optimum) -> Exact:

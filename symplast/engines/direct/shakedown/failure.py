@@ -9,6 +9,7 @@ from symplast.derivation.findings import Mechanism
 from symplast.engines.direct.programme import Optimum
 from symplast.engines.direct.shakedown.envelope import Corner
 from symplast.engines.direct.statics import Freedom, Statics, Yield, mechanism_of
+from symplast.model.messages import listed
 
 COLLAPSE, RATCHETING, ALTERNATING = "collapse", "ratcheting", "alternating yield"
 
@@ -62,13 +63,13 @@ class Failure:
         senses = {1: "in tension", -1: "in compression"}
         groups = {sense: [n for n in bars if n.sign == sign] for sign, sense in senses.items()}
         parts = [
-            f"{_listed(name.site.label for name in group)} {sense}"
+            f"{listed(dict.fromkeys(name.site.label for name in group))} {sense}"
             for sense, group in ({"both ways": bars} if alternating else groups).items()
             if group
         ]
         if hinges:
             several = len(hinges) > 1 or max(counts.values()) > 1
-            parts.append(f"{'hinges' if several else 'a hinge'} {_listed(hinges)}")
+            parts.append(f"{'hinges' if several else 'a hinge'} {listed(dict.fromkeys(hinges))}")
         return ", ".join(parts)
 
     def _spots(self, names: Iterable[Yield]) -> list[Exact]:
@@ -108,8 +109,3 @@ def _phases(names: Iterable[Yield]) -> dict[Corner, list[Yield]]:
         else:
             phases.append((corner, [name]))
     return dict(phases)
-
-
-def _listed(words: Iterable[str]) -> str:
-    *others, last = dict.fromkeys(words)
-    return f"{', '.join(others)} and {last}" if others else last

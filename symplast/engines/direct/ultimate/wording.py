@@ -12,10 +12,7 @@ from symplast.engines.direct.ultimate.retracing import Stretch, is_hinge
 from symplast.engines.direct.ultimate.states import flowed
 from symplast.engines.direct.ultimate.strengthening import Benefit
 from symplast.engines.hinges.sections import Span, Surface
-
-
-def listed(words: Sequence[str]) -> str:
-    return " and ".join(filter(None, (", ".join(words[:-1]), words[-1])))
+from symplast.model.messages import listed
 
 
 def named(surfaces: Sequence[Surface]) -> str:

@@ -9,9 +9,10 @@ from symplast.export.code.blocks import FUNCTIONS
 from symplast.export.code.expressions import ATOM, POWER, Code
 from symplast.export.code.plan import Course
 from symplast.export.code.routines import STATUSES, Routine
-from symplast.export.code.statements import WIDTH, indent
+from symplast.export.code.statements import WIDTH
 from symplast.export.code.writer import Writer, harmless, text_of
 from symplast.export.folding import fold
+from symplast.export.python.layout import indent
 
 TYPES = {"Real": "real ", "int": "int ", "bool": "int ", "None": "void "}
 TYPES |= {"Reals": "const real *", "Filled": "real *"}

@@ -7,9 +7,10 @@ from typing import ClassVar
 from symplast.export.code.expressions import Code
 from symplast.export.code.naming import COMMON
 from symplast.export.code.routines import STATUSES
-from symplast.export.code.statements import WIDTH, indent
+from symplast.export.code.statements import WIDTH
 from symplast.export.code.writer import Writer, harmless, text_of
 from symplast.export.folding import fold
+from symplast.export.python.layout import indent
 
 TYPES = {"Real": "real(wp)", "int": "integer", "bool": "logical"}
 TYPES |= {"Reals": "real(wp)", "Filled": "real(wp)"}

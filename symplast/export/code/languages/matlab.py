@@ -6,8 +6,8 @@ from typing import ClassVar
 
 from symplast.export.code.expressions import Code
 from symplast.export.code.pruning import names_read
-from symplast.export.code.statements import indent
 from symplast.export.code.writer import Writer, harmless, text_of
+from symplast.export.python.layout import indent
 
 USAGE = """\
 Each function leg_N takes an array of the quantity that its leg names first, and returns

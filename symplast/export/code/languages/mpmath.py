@@ -10,10 +10,10 @@ import sympy
 
 from symplast.export.code.blocks import FUNCTIONS, BlockScope
 from symplast.export.code.expressions import ATOM, Code
-from symplast.export.code.statements import WIDTH, indent
+from symplast.export.code.statements import WIDTH
 from symplast.export.code.writer import Writer, harmless, text_of
 from symplast.export.python.history import quoted
-from symplast.export.python.layout import listing, statement
+from symplast.export.python.layout import indent, listing, statement
 from symplast.export.python.naming import spelled
 
 USAGE = """\
