@@ -156,6 +156,8 @@ def test_a_folder_holds_the_whole_and_each_regime(beam, tmp_path, monkeypatch):
     for number, text in ((3, SIGNATURE), (4, "mine")):
         (tmp_path / f"regime_{number}").mkdir()
         (tmp_path / f"regime_{number}" / "formulas.py").write_text(text)
+    (tmp_path / "regime_3" / "code").mkdir()
+    (tmp_path / "regime_3" / "code" / "formulas.c").write_text(SIGNATURE)
     assert [check.ok for check in beam.write(tmp_path)] == [True, False]
     assert sorted(path.name[-1] for path in tmp_path.glob("regime_*")) == ["1", "2", "4"]
     assert SIGNATURE in (tmp_path / "map.svg").read_text()

@@ -54,6 +54,6 @@ def _contents(atlas: Atlas, checks: tuple[Verification, ...]) -> dict[str, bytes
 def _clear(folder: Path) -> None:
     """Remove our own files of a regime of an earlier search, and its folder if that is all."""
     replace_files(folder, {}, (*FILES, *FIGURES))
-    for empty in (folder / "figures", folder):
+    for empty in sorted({(folder / name).parent for name in (*FILES, *FIGURES)}, reverse=True):
         with suppress(OSError):
             empty.rmdir()
